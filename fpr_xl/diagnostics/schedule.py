@@ -66,7 +66,8 @@ FIRM_RUN_WAITS = warning(
     "firm-order-waits",
     "A firm or frozen order starts on its day, but its machine then stands idle for a day or more.",
     "The machine stands idle within {orders}, because the units are not needed before the next "
-    "period. If you run it through at once, they are only in stock sooner.",
+    "period. To have it run through at once, give the plant the label Firm orders may wait, with "
+    "the value no.",
 )
 UNDER_WAY = warning(
     "order-under-way",

@@ -83,6 +83,7 @@ def instance(tables, effort="normal"):
                 machines[row["Machine"]],
                 date.fromisoformat(row["Date"]),
                 row["Quantity"],
+                may_wait=plant.get("Firm orders may wait", "yes") == "yes",
             )
             for row in tables.get("Firm orders", [])
         ],

@@ -106,7 +106,7 @@ def waiting_orders(instance: Instance, orders: Sequence[PlannedOrder]) -> Iterat
     names = [
         _named(order.number, instance.products[order.lot.product].name, order.day)
         for order in orders
-        if order.firm and order.day == order.first_day and order.lot.parts[1:] and waits(order)
+        if order.firm and order.firm.may_wait and order.lot.parts[1:] and waits(order)
     ]
     if names:
         yield diagnostics.FIRM_RUN_WAITS(orders=some(names))

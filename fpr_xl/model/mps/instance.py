@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
@@ -120,7 +120,9 @@ class Order:
     marked: bool = False  # as firm, by the planner, on FPR Orders
     listed: bool = False  # in the table Firm orders
     proposed: bool = False  # by the last search, which was free to choose it
-    ends: date | None = None  # as last planned
+    may_wait: bool = False  # its run may be left to the next period, and its setup for a day
+    starts: datetime | None = None  # as last planned
+    ends: date | None = None
 
     @property
     def frozen(self) -> bool:
@@ -139,7 +141,8 @@ class Instance:
     lanes: Sequence[Lane]
     customers: Sequence[Customer] = ()
     changeovers: Mapping[tuple[int, int, int], Setup | None] = field(default_factory=dict)
-    firm_orders: Sequence[Order] = ()  # each has a routing, and a day within the horizon
+    # Each has a routing, and a day within the horizon. Those of one day run as they are listed.
+    firm_orders: Sequence[Order] = ()
     storage_space: float = math.inf
     lots_span_periods: bool = True
     effort: str = "normal"

@@ -29,10 +29,11 @@ from fpr_xl.model.mps.review.shortages import shortage_warnings, shortages
 from fpr_xl.model.mps.rounding import rounded_loads, rounded_lots, steps_per_unit
 from fpr_xl.model.mps.schedule import Schedule
 from fpr_xl.model.mps.timing.cover import Cover
-from fpr_xl.model.mps.timing.firm_days import on_their_days, without_a_break
+from fpr_xl.model.mps.timing.running_now import without_a_break
 from fpr_xl.model.mps.timing.sequence import by_urgency
 from fpr_xl.model.mps.timing.timetable import Times, timetable
 from fpr_xl.model.mps.timing.trucks import dated_trucks
+from fpr_xl.model.mps.timing.turns import in_turn
 from fpr_xl.progress import UNWATCHED, Monitor
 
 
@@ -54,10 +55,11 @@ def plan_schedule(
         return schedule_of(instance, optimise(instance, monitor), earlier, unplanned, stamp)
 
     as_before, frozen = as_last_searched(instance)
+    as_before = in_turn(as_before)
     is_repeat = frozen and fingerprint(as_before) == stamp.fingerprint
     if is_repeat and holds((again := planned(as_before)).orders, frozen):
         return again
-    return planned(instance)
+    return planned(in_turn(instance))
 
 
 def schedule_of(
@@ -69,8 +71,7 @@ def schedule_of(
 ) -> Schedule:
     found = without_a_break(_confirmed(instance, optimised))
     cover = Cover(found)
-    projection = on_their_days(project(instance, by_urgency(found, cover)), cover)
-    projection = _checked(instance, projection.decisions)
+    projection = _checked(instance, by_urgency(found, cover))
     lots = projection.decisions.lots
     times, made = timetable(projection)
     trucks = dated_trucks(projection, cover, made)

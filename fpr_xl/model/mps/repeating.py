@@ -15,7 +15,7 @@ import numpy as np
 from fpr_xl.model.mps.instance import Instance, Order
 from fpr_xl.model.mps.orders import PlannedOrder
 
-_NOT_SEARCHED = {"place", "defects", "number", "marked", "listed", "proposed", "ends"}
+_NOT_SEARCHED = {"place", "defects", "number", "marked", "listed", "proposed", "starts", "ends"}
 
 
 def as_last_searched(instance: Instance) -> tuple[Instance, list[Order]]:

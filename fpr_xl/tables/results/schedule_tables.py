@@ -91,7 +91,9 @@ def figure_table(schedule: Schedule) -> Rows:
 def order_table(schedule: Schedule) -> Rows:
     """Firm orders that are not in the schedule come first."""
     instance = schedule.instance
-    rows: Rows = [["Order", "Product", "Machine", "Date", "Quantity", "Firm", "Start", words.END]]
+    rows: Rows = [
+        ["Order", "Product", "Machine", "Date", "Quantity", "Firm", words.START, words.END]
+    ]
     rows[0] += "Setup hours", "Good units", words.STATUS
     for lost in schedule.unplanned:
         rows.append([*lost[:5], words.FIRM_MARK if lost.marked else None, None, None, None, None])

@@ -28,6 +28,7 @@ PLANT = Table(
         added.EFFORT,
         *_OF_A_PRODUCT,
         added.TURN_LENGTH,
+        added.MAY_WAIT,
     ),
 )
 CUSTOMERS = Table(

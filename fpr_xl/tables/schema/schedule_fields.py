@@ -24,6 +24,8 @@ FROZEN_DAYS = Field("Frozen days", _SPAN, "calendar days", "Orders that start wi
 STORAGE_SPACE = Field("Storage space", POSITIVE, "space", "The plant's store, in units of space",
                       "", "storage capacity, warehouse capacity, warehouse space")
 LOTS_SPAN = Field("Lots span periods", YES_OR_NO, "", "no gives each period its own setups")
+MAY_WAIT = Field("Firm orders may wait", YES_OR_NO, "",
+                 "no runs each row of Firm orders without a pause")
 EFFORT = Field("Effort", _EFFORT, "", "quick, normal or thorough: how long to search")
 TURN_LENGTH = Field("Turn length", _TURN, "calendar days", "Fixes the wheel's turn: 7 is a week",
                     "", "turn days, wheel turn, wheel turn length, basic period")

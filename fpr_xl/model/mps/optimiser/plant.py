@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.instance import Instance, Routing
 from fpr_xl.model.mps.optimiser.milp.program import Index
+from fpr_xl.model.mps.optimiser.windows import Windows
 
 
 def per_item(values: Iterable[float]) -> Array:
@@ -48,16 +49,15 @@ class Sources:
         self.firm = np.arange(len(self)) >= self.first_firm
         self.limited = (self.min_lot > 0) | np.isfinite(self.max_lot)
         self.usable = (self.min_lot <= self.max_lot) & (self.max_lot > 0) & (self.good > 0)
-        self.may_start = np.repeat(self.usable, len(instance.horizon), 1)
-        for at, order in enumerate(instance.firm_orders, self.first_firm):
-            period = instance.horizon.period_of(order.day)
-            self.may_start[at] &= np.arange(len(instance.horizon)) == period
+        orders, horizon = instance.firm_orders, instance.horizon
+        periods = [horizon.period_of(order.day) for order in orders]
+        self.firm_period = np.array([0] * self.first_firm + periods, int)
+        self.may_wait = np.array([False] * self.first_firm + [o.may_wait for o in orders], bool)
+        is_its_period = self.firm_period[:, None] == np.arange(len(horizon))
+        self.may_start = self.usable & (is_its_period | ~self.firm[:, None])
         self.firm_units = np.where(self.may_start & self.firm[:, None], self.min_lot, 0.0)
-        # By day, and then as they are listed, which for the last plan's orders is as they ran.
-        turns = [(order.day, order.place or ()) for order in instance.firm_orders]
-        self.firm_in_turn = [
-            self.first_firm + at for at in sorted(range(len(turns)), key=turns.__getitem__)
-        ]
+        by_day = sorted(range(len(orders)), key=lambda at: orders[at].day)
+        self._firm_in_turn = self.first_firm + np.array(by_day, int)
         self._of = {(r.product, r.machine): at for at, r in enumerate(instance.routings)}
 
     def __len__(self) -> int:
@@ -65,6 +65,10 @@ class Sources:
 
     def of(self, product: int, machine: int, firm: int | None = None) -> int:
         return self._of[product, machine] if firm is None else self.first_firm + firm
+
+    def firm_on(self, machine: int) -> Index:
+        """In running order."""
+        return self._firm_in_turn[self.machine[self._firm_in_turn] == machine]
 
 
 class Lanes:
@@ -109,6 +113,7 @@ class Plant:
         self.products, self.machines = len(instance.products), len(instance.machines)
         self.customers = len(instance.customers)
         self.sources, self.lanes = Sources(instance), Lanes(instance)
+        self.windows = Windows.of(instance)
         self.years = np.array([period.years for period in instance.horizon.periods])
         self.holding = per_item(product.holding_cost for product in instance.products)
         self.on_hand = per_item(product.on_hand for product in instance.products)

@@ -45,6 +45,15 @@ class Clock:
         first, last = self.midnights[at : at + 2].tolist()
         return first, last
 
+    def working_day(self, day: date, period: int) -> date:
+        """That day, or else the period's next on which the machine works, or else its last."""
+        first, end = self._firsts[period : period + 2]
+        last = self._start + int(end - 1) * DAY
+        worked = [
+            self._start + int(first + at) * DAY for at in self.day_hours[first:end].nonzero()[0]
+        ]
+        return next((each for each in worked if each >= day), worked[-1] if worked else last)
+
     def next_day(self, hour: float) -> float:
         """The hour at which the day ends that work starts on at this one."""
         at = np.searchsorted(self.midnights, hour + 2 * HOURS_NOISE)

@@ -1,12 +1,12 @@
 """The order of a machine's lots within each period: what runs out first is made first.
 
-Firm orders come as their days require. Only orders of lots that leave the setups' cost and hours
-as they are come into question, so the schedule stays as cheap and as feasible as it was.
+A lot moves only where that leaves the setups' cost and hours as they are, and puts off no firm
+order. So the schedule stays as cheap and as feasible as it was.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from fpr_xl.model.mps.decisions import Decisions, Lot
@@ -19,19 +19,14 @@ from fpr_xl.model.mps.timing.cover import Cover
 def by_urgency(projection: Projection, cover: Cover) -> Decisions:
     """The same lots, machine by machine."""
     instance, ordered = projection.instance, []
-    setups = zip(projection.decisions.lots, projection.setups, strict=True)
-    setup_hours = {lot: setup.hours for lot, setup in setups}
     for machine, clock in enumerate(clocks_of(projection)):
         lots = [lot for lot in projection.decisions.lots if lot.machine == machine]
         for first, end in list(_movable(lots)):
-            previous, following = lots[first - 1] if first else None, lots[end : end + 1]
-            hours = {
-                lot: setup_hours[lot] + lot.parts[0] * routing_of(instance, lot).hours_per_unit
-                for lot in lots[first:end]
-            }
-            free = free_from(instance, previous, lots[first].period, clock)
-            wanted = wanted_order(instance, lots[first:end], hours, free, clock, cover)
-            lots[first:end] = _nearest(instance, previous, lots[first:end], following, wanted)
+            given = lots[first:end]
+            run = _Run(instance, clock, lots[first - 1] if first else None, given, lots[end:][:1])
+            wanted = _most_urgent_first(instance, [lot for lot in given if lot.firm is None], cover)
+            wanted += [lot for lot in given if lot.firm is not None]
+            lots[first:end] = _nearest(given, wanted, run.allows)
         ordered += lots
     return Decisions(ordered, projection.decisions.shipments)
 
@@ -46,44 +41,6 @@ def _movable(lots: Sequence[Lot]) -> Iterator[tuple[int, int]]:
         first = end
 
 
-def free_from(instance: Instance, previous: Lot | None, period: int, clock: Clock) -> float:
-    """The hour at which a period's first lot can start."""
-    opens = clock.period(period)[0]
-    if previous and previous.period + len(previous.parts) > period:
-        return opens + previous.parts[-1] * routing_of(instance, previous).hours_per_unit
-    return opens
-
-
-def wanted_order(
-    instance: Instance,
-    lots: Sequence[Lot],
-    hours: dict[Lot, float],
-    free: float,
-    clock: Clock,
-    cover: Cover,
-) -> list[Lot]:
-    """The firm orders by date, and the most urgent other lots where the machine would wait."""
-    orders = {lot: instance.firm_orders[lot.firm] for lot in lots if lot.firm is not None}
-    days = {lot: order.day for lot, order in orders.items()}
-    firm = sorted(orders, key=lambda lot: (days[lot], orders[lot].place or (), lot.firm))
-    others = _most_urgent_first(instance, [lot for lot in lots if lot.firm is None], cover)
-    latest = [math.inf]  # the start of each firm order, from the last, at which all keep their days
-    for lot in reversed(firm):
-        latest.append(min(clock.day(days[lot])[1] - 4 * HOURS_NOISE, latest[-1] - hours[lot]))
-    wanted = []
-    for lot in firm:
-        opens, limit, later = clock.day(days[lot])[0], latest.pop(), []
-        for other in others:
-            if free < opens - HOURS_NOISE and free + hours[other] <= limit:
-                wanted.append(other)
-                free += hours[other]
-            else:
-                later.append(other)
-        wanted.append(lot)
-        others, free = later, max(free, opens) + hours[lot]
-    return wanted + others
-
-
 def _most_urgent_first(instance: Instance, lots: Sequence[Lot], cover: Cover) -> list[Lot]:
     made: dict[int, float] = defaultdict(float)
     keyed = []
@@ -93,40 +50,67 @@ def _most_urgent_first(instance: Instance, lots: Sequence[Lot], cover: Cover) ->
     return [lot for _, lot in sorted(keyed, key=lambda pair: (pair[0], pair[1].product))]
 
 
-def _nearest(
-    instance: Instance,
-    previous: Lot | None,
-    lots: list[Lot],
-    following: Sequence[Lot],
-    wanted: list[Lot],
-) -> list[Lot]:
-    """The wanted order, or else each place filled with the first lot that may move there."""
+class _Run:
+    """Lots that follow each other in one period, between the `previous` and `following` ones."""
 
-    def setups(order: Sequence[Lot]) -> tuple[float, ...]:
+    def __init__(
+        self,
+        instance: Instance,
+        clock: Clock,
+        previous: Lot | None,
+        lots: Sequence[Lot],
+        following: Sequence[Lot],
+    ) -> None:
+        self._instance, self._clock = instance, clock
+        self._previous, self._following = previous, following
+        self._given = self._setups(lots), self._firm_starts(lots)
+
+    def allows(self, order: Sequence[Lot]) -> bool:
+        setups, starts = self._given
+        return all(map(math.isclose, self._setups(order), setups)) and all(
+            start <= starts[lot] + HOURS_NOISE for lot, start in self._firm_starts(order).items()
+        )
+
+    def _setups(self, order: Sequence[Lot]) -> tuple[float, ...]:
         """Their cost, their hours in this period, and those of the first lot of a later one."""
         cost, hours = 0.0, []
-        for before, lot in pairwise([previous, *order, *following]):
-            if not (lot and (setup := setup_after(instance, before, lot))):
+        for before, lot in pairwise([self._previous, *order, *self._following]):
+            if not (lot and (setup := setup_after(self._instance, before, lot))):
                 return (math.nan,) * 3
             cost += setup.cost
             hours.append(setup.hours)
-        if following and following[0].period > order[0].period:
+        if self._following and self._following[0].period > order[0].period:
             return cost, sum(hours[:-1]), hours[-1]
         return cost, sum(hours), 0
 
-    given = setups(lots)
+    def _firm_starts(self, order: Sequence[Lot]) -> dict[Lot, float]:
+        """The hour of each, if it waits for its day."""
+        instance, before, period, starts = self._instance, self._previous, order[0].period, {}
+        hour = self._clock.period(period)[0]
+        if before and before.period + len(before.parts) > period:
+            hour += before.parts[-1] * routing_of(instance, before).hours_per_unit
+        for lot in (*order, *self._following):
+            if lot.firm is not None:
+                opens = self._clock.day(instance.firm_orders[lot.firm].day)[0]
+                hour = starts[lot] = max(hour, opens)
+            setup, before = setup_after(instance, before, lot), lot
+            hour += setup.hours if setup else math.inf
+            hour += lot.units * routing_of(instance, lot).hours_per_unit
+        return starts
 
-    def is_free(order: Sequence[Lot]) -> bool:
-        return all(map(math.isclose, setups(order), given))
 
-    if is_free(wanted):
+def _nearest(
+    lots: list[Lot], wanted: list[Lot], allows: Callable[[Sequence[Lot]], bool]
+) -> list[Lot]:
+    """The wanted order, or else each place filled with the first lot that may move there."""
+    if allows(wanted):
         return wanted
     rank = {lot: at for at, lot in enumerate(wanted)}
     for place in range(len(lots)):
         sooner = [at for at in range(place, len(lots)) if rank[lots[at]] < rank[lots[place]]]
         for at in sorted(sooner, key=lambda at: rank[lots[at]]):
             moved = [*lots[:place], lots[at], *lots[place:at], *lots[at + 1 :]]
-            if is_free(moved):
+            if allows(moved):
                 lots = moved
                 break
     return lots

@@ -63,7 +63,8 @@ class ScheduleInput:
         horizon = timeline.horizon(calendar.working_days(shop.machines))
         orders = KeptOrders(shop, horizon)
         orders.add_last_plan(tables.get(schedule.LAST_ORDERS))
-        orders.add_firm_orders(tables.get(schedule.FIRM_ORDERS))
+        may_wait = settings.choice(f.MAY_WAIT) != "no"
+        orders.add_firm_orders(tables.get(schedule.FIRM_ORDERS), may_wait)
         orders.freeze(settings.number(f.FROZEN_DAYS) or 0)
         running = map(shop.running_now, range(len(shop.machines)))
         instance = Instance(
@@ -74,7 +75,7 @@ class ScheduleInput:
             network.lanes,
             network.customers,
             changeovers_of(tables.get(schedule.CHANGEOVERS, ()), shop, routings),
-            sorted(orders.firm, key=lambda o: (o.day, o.machine, o.product, o.units)),
+            orders.firm,
             settings.number(f.STORAGE_SPACE) or math.inf,
             settings.choice(f.LOTS_SPAN) != "no",
             settings.choice(f.EFFORT) or "normal",

@@ -48,18 +48,19 @@ class KeptOrders:
             if is_marked:
                 self._keep(replace(order, listed=False) if isinstance(order, Order) else order)
 
-    def add_firm_orders(self, table: TableInput | None) -> None:
+    def add_firm_orders(self, table: TableInput | None, may_wait: bool) -> None:
         """A row of Firm orders is on the last plan too, and may have been marked there."""
         marked = list(self.firm)
         for record in table or ():
             self.shop.product(record.name(f.PRODUCT), record.place(f.PRODUCT))
             order = self._order(record, is_marked=False)
             if isinstance(order, Order):
-                order = replace(order, listed=True)
+                order = replace(order, listed=True, may_wait=may_wait)
             if isinstance(order, Order) and (twin := self._twin(order, marked)):
                 marked.remove(twin)
                 self.firm.remove(twin)
-                order = replace(order, number=order.number or twin.number, marked=True)
+                number = order.number or twin.number
+                order = replace(order, number=number, marked=True, may_wait=False)
             self._keep(order)
 
     def freeze(self, days: float) -> None:
@@ -140,11 +141,12 @@ def _as_planned(order: Order, record: Record) -> Order:
         ours = (cells for cells in table.grid.columns if cells[table.header or 0] == header)
         return next((cells[table.rows[record.row]] for cells in ours), None)
 
-    status, end = str(under(words.STATUS)), under(words.END)
+    status, start, end = str(under(words.STATUS)), under(words.START), under(words.END)
     return replace(
         order,
         listed=status.startswith(words.LISTED),
         proposed=status.startswith(words.PLANNED),
+        starts=start if isinstance(start, datetime) else None,
         ends=end.date() if isinstance(end, datetime) else None,
     )
 

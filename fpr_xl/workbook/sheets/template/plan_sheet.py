@@ -16,8 +16,9 @@ _SECTIONS = {
     "For one product. With several, use columns of these names on Products": (
         *(f.ON_HAND, f.SAFETY_STOCK, f.DAYS_OF_COVER, f.SHELF_LIFE),
     ),
-    "Optional": (f.PLAN_WEEKS, f.FROZEN_DAYS, f.STORAGE_SPACE, f.LOTS_SPAN, f.EFFORT),
+    "Optional": (f.PLAN_WEEKS, f.FROZEN_DAYS, f.STORAGE_SPACE, f.LOTS_SPAN, f.EFFORT, f.MAY_WAIT),
 }
+_ADVISED = {f.MAY_WAIT: "no"}
 
 
 def add_plan(workbook: Workbook, values: Entries) -> None:
@@ -35,7 +36,7 @@ def add_plan(workbook: Workbook, values: Entries) -> None:
         for field in fields:
             assert field in policy.PLANT.additions
             canvas.put(row := row + 1, 1, field.label, styles.LINE)
-            canvas.put(row, 2, values.get(field.label), input_style(field))
+            canvas.put(row, 2, values.get(field.label, _ADVISED.get(field)), input_style(field))
             validate(canvas, field, f"B{row}")
             canvas.put(row, 3, field.unit or None, styles.REMARK)
             canvas.put(row, 4, field.help, styles.REMARK)

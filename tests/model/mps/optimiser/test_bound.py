@@ -5,7 +5,7 @@ import pytest
 
 from fpr_xl.model.mps.optimiser.construction import construct
 from fpr_xl.model.mps.optimiser.formulation.encoding import encode
-from fpr_xl.model.mps.optimiser.formulation.model import Model
+from fpr_xl.model.mps.optimiser.formulation.model import COST, OFF_DAY, Model
 from fpr_xl.model.mps.optimiser.milp.branching import BranchAndBound, PseudoCosts
 from fpr_xl.model.mps.optimiser.milp.effort import Effort
 from fpr_xl.model.mps.optimiser.milp.solver import Solver
@@ -32,7 +32,7 @@ class OnlySubtours:
 def exact(incumbent):
     """The least cost with no more breach, by branch and bound with none of the cuts in doubt."""
     model = incumbent.model
-    problem = incumbent.subproblem(np.ones(len(model.program), bool), held=4)
+    problem = incumbent.subproblem(np.ones(len(model.program), bool), held=COST, relaxed=True)
     separator = OnlySubtours(incumbent.separator(problem))
     solver = Solver(problem, model.program.cost, separator, incumbent.effort)
     costs = PseudoCosts(np.full(len(model.program), 0.01), 1e4)
@@ -71,5 +71,5 @@ def test_the_program_prices_a_schedule_as_the_replay_does(kind):
     incumbent = first_incumbent(instance)
     model, replayed = incumbent.model, brute_force.score(instance, construct(Plant(instance)))
     assert model.program.allows(incumbent.values, model.limits())
-    priced = (*incumbent.score.breaches, model.price(incumbent.values))
+    priced = (*np.delete(incumbent.score.breaches, OFF_DAY), model.price(incumbent.values))
     assert priced == pytest.approx(replayed, abs=1e-3)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ class _Machine:
         self.lots: list[Lot] = []
         self.left = plant.hours[machine] + plant.overtime[machine]
         self.spans = plant.instance.lots_span_periods
-        self.firm = [s for s in self.sources.firm_in_turn if self.sources.machine[s] == machine]
+        self.firm: list[int] = self.sources.firm_on(machine).tolist()
 
     def run(self) -> list[Lot]:
         ordinary = self.own[~self.sources.firm[self.own]]
@@ -47,11 +48,12 @@ class _Machine:
             firm = [source for source in self.firm if self.sources.may_start[source, period]]
             waiting = [int(source) for source in ordinary if self._is_due(source, period)]
             while (firm or waiting) and self._is_free(period):
-                choices = firm[:1] + (waiting if self.guide or not firm else [])
-                source = min(choices, key=lambda source: self._priority(source, period, waiting))
+                choices = [s for s in waiting if not firm or self._fits_before(firm[0], s, period)]
+                source = min(choices or firm[:1], key=lambda s: self._priority(s, period, waiting))
                 self._bridge(source, period)
                 if source in firm:
-                    self.runs_on[source, period] &= len(firm) == 1
+                    self._wait_for_the_day(firm, period)
+                    self.runs_on[source, period] &= len(firm) == 1 and self.sources.may_wait[source]
                     self._start(firm.pop(0), period, float(self.sources.min_lot[source, 0]))
                     continue
                 pending = bool(firm or (self.guide and len(waiting) > 1))
@@ -61,6 +63,33 @@ class _Machine:
                 if not (started and self._is_due(source, period)):
                     waiting.remove(source)
         return self.lots
+
+    def _time_until(self, firm: int, period: int) -> float:
+        """The hours from now to a firm order's day."""
+        room = self.plant.hours[self.machine, period] + self.plant.overtime[self.machine, period]
+        return float(self.plant.windows.opens[firm] - room + self.left[period])
+
+    def _fits_before(self, firm: int, source: int, period: int) -> bool:
+        if not (setup := self._setup(source, period)) or firm in self._barred.get(source, ()):
+            return False
+        units = self._size(source, period, self._owed(source, period), pending=True)
+        hours = setup.hours + units * self.sources.routings[source].hours_per_unit
+        return hours <= self._time_until(firm, period)
+
+    def _wait_for_the_day(self, firm: list[int], period: int) -> None:
+        """That of the first, as far as all of them still start in regular hours."""
+        sources, setup = self.sources, self._setup(firm[0], period)
+        setups = [setup, *(self._setup_between(*pair) for pair in pairwise(firm))]
+        may_run_on = self.spans and period + 1 < self.plant.periods
+        runs = (sources.min_lot * sources.hours)[firm[: len(firm) - may_run_on]]
+        needed = runs.sum() + sum(setup.hours for setup in setups if setup)
+        overtime = self.plant.overtime[self.machine, period]
+        wait = min(self._time_until(firm[0], period), self.left[period] - overtime - needed)
+        if wait > 1e-6:
+            self.left[period] -= wait
+
+    def _setup_between(self, before: int, source: int) -> Setup | None:
+        return self.plant.instance.setup(self.machine, *self.sources.product[[before, source]])
 
     def _bridge(self, source: int, period: int) -> None:
         """Where its changeover is forbidden, runs the fewest small lots that lead to a source."""

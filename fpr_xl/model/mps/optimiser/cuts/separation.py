@@ -53,7 +53,8 @@ class Separator:
         ]
         changing = np.flatnonzero(starts.any(0) | free[stocks.trucks].any(0))
         self.periods = np.arange(changing[0], changing[-1] + 1) if len(changing) else changing
-        self.walks = [(c, np.flatnonzero(free[c.arcs].any((0, 1)))) for c in model.changeovers]
+        walks = [*model.changeovers, *(days.gaps.walks for days in model.firm_days)]
+        self.walks = [(w, np.flatnonzero(free[w.arcs].any((0, 1)))) for w in walks if w]
 
     def cuts(self, values: Array, reach: int) -> Rows:
         """Those that span at most `reach` periods."""
@@ -79,5 +80,5 @@ class Separator:
         return cuts.rows()
 
     def _subtours(self, cuts: Constraints, values: Array) -> None:
-        for machine, periods in self.walks:
-            subtours(cuts, machine, self.model.lots.setup, periods, values)
+        for walks, stretches in self.walks:
+            subtours(cuts, walks, stretches, values)

@@ -8,8 +8,9 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.decisions import Decisions, Lot
-from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
 from fpr_xl.model.mps.optimiser.formulation.model import Model
+from fpr_xl.model.mps.optimiser.formulation.walks import Walks
+from fpr_xl.model.mps.optimiser.milp.program import Index
 
 _NOISE = 1e-8  # of a product's usual quantity
 
@@ -19,6 +20,7 @@ class _Run:
     source: int
     period: int
     parts: list[float]
+    gap: int | None = None  # where it runs in the period at hand, if that has firm orders
 
 
 def decode(model: Model, values: Array) -> Decisions:
@@ -33,8 +35,8 @@ class _Machine:
     def __init__(self, model: Model, values: Array, machine: int) -> None:
         self.plant, self.values, self.machine = model.plant, values, machine
         self.columns, self.sources = model.lots, model.plant.sources
-        in_turn = np.array([*self.sources.firm_in_turn, *range(self.sources.first_firm)], int)
-        self.own = in_turn[self.sources.machine[in_turn] == machine]
+        self.own = np.flatnonzero(self.sources.machine == machine)
+        self.gaps = next((d.gaps for d in model.firm_days if d.gaps.machine == machine), None)
         self.changeovers = next((c for c in model.changeovers if c.machine == machine), None)
 
     def lots(self) -> Iterator[Lot]:
@@ -42,7 +44,7 @@ class _Machine:
         runs = [] if opening is None else [_Run(opening, 0, [])]
         for period in range(self.plant.periods):
             carried = runs[-1:] if self._carried_into(period) is not None else []
-            started = [_Run(source, period, []) for source in self._running_order(period)]
+            started = list(self._started(period, carried))
             runs += started
             running = carried + started
             open_run = running[-1] if self._carried_into(period + 1) is not None else None
@@ -67,55 +69,84 @@ class _Machine:
         carried = self.own[self.values[self.columns.carried[self.own, period]] > 0.5]
         return int(carried[0]) if len(carried) else None
 
-    def _running_order(self, period: int) -> list[int]:
-        """The sources of the lots that are set up in a period."""
-        setups = self.columns.setup[self.own, period], self.columns.repeats[self.own, period]
-        counts = np.rint(sum(self.values[columns] for columns in setups)).astype(int)
-        last = self._carried_into(period + 1)
-        started: list[int] = np.repeat(self.own, counts).tolist()
-        if last in started:
-            started.remove(last)
-            started.append(last)
-        if not self.changeovers:
-            return started
-        order = []
-        for product in walk(self.changeovers, self.values, period):
-            order.append(next(s for s in started if self.sources.product[s] == product))
-            started.remove(order[-1])
-        assert not started, "a subtour"
+    def _started(self, period: int, carried: list[_Run]) -> Iterator[_Run]:
+        """The lots that are set up in a period, in running order."""
+        gaps, columns, last = self.gaps, self.columns, self._carried_into(period + 1)
+        own_gaps = np.flatnonzero(gaps.period == period).tolist() if gaps else []
+        for run in carried:
+            run.gap = own_gaps[0] if own_gaps and not self.sources.firm[run.source] else None
+        if not gaps or not own_gaps:
+            counts = columns.setup[self.own], columns.repeats[self.own]
+            for source in self._in_order(self.own, counts, self.changeovers, period, last):
+                yield _Run(source, period, [])
+            return
+        for gap in own_gaps:
+            for source in self._in_order(
+                gaps.other, (gaps.setup, gaps.repeats), gaps.walks, gap, last
+            ):
+                yield _Run(source, period, [], gap)
+            for source in gaps.firm[gaps.before == gap].tolist():
+                if self.values[columns.setup[source, period]] > 0.5:
+                    yield _Run(source, period, [])
+
+    def _in_order(
+        self,
+        sources: Index,
+        counts: tuple[Index, Index],
+        walks: Walks | None,
+        stretch: int,
+        last: int | None,
+    ) -> list[int]:
+        """The sources of the lots that are set up in a period or gap."""
+        lots = np.rint(sum(self.values[columns[:, stretch]] for columns in counts)).astype(int)
+        started: list[int] = np.repeat(sources, lots).tolist()
+        if not walks:
+            return sorted(started, key=lambda source: source == last)
+        order = [int(sources[walks.node == node][0]) for node in _walk(walks, self.values, stretch)]
+        assert sorted(order) == started, "a subtour"
         return order
 
     def _share(self, source: int, period: int, runs: list[_Run], open_run: _Run | None) -> None:
-        """Shares a source's units among its lots, as evenly as their limits allow."""
-        routing = self.sources.routings[source]
+        """Shares a source's units among its lots: by their gaps, and as evenly as limits allow."""
+        routing, limited = self.sources.routings[source], self.sources.limited[source, 0]
         units = float(self.values[self.columns.units[source, period]])
+        in_gap = {run.gap: self._units_in(source, run.gap, units) for run in runs}
+        least = float(self.columns.least_units[source, 0])
         if runs[-1] is open_run:
-            left_open = float(self.values[self.columns.open[source, period + 1]])
-            runs.pop().parts.append(part := left_open if runs else units)
-            units -= part
-        for count, run in zip(range(len(runs), 0, -1), runs, strict=True):
-            earlier = sum(run.parts) * bool(self.sources.limited[source, 0])
-            size = max(
-                earlier + (units / count if not routing.min_lot else 0), (earlier + units) / count
-            )
-            size = min(size, routing.max_lot)
+            part = float(self.values[self.columns.open[source, period + 1]])
+            if not limited and runs[-2:][0].gap != open_run.gap:
+                part = min(in_gap[open_run.gap], units - least * (len(runs) - 1))
+            runs.pop().parts.append(part := part if runs else units)
+            units, in_gap[open_run.gap] = units - part, in_gap[open_run.gap] - part
+        for at, run in enumerate(runs):
+            earlier, later = sum(run.parts) * bool(limited), len(runs) - at - 1
+            count, there = [other.gap for other in runs[at:]].count(run.gap), in_gap[run.gap]
+            size = max(earlier + there / count * (not routing.min_lot), (earlier + there) / count)
+            room = later * routing.max_lot if later else 0
+            size = max(size, least, earlier + units - room)
+            size = min(size, routing.max_lot, earlier + units - later * least)
             if multiple := routing.lot_multiple:
                 size = multiple * math.ceil(size / multiple - 1e-6)
-            run.parts.append(float(size - earlier))
-            units -= size - earlier
+            run.parts.append(part := float(size - earlier))
+            units, in_gap[run.gap] = units - part, there - part
+
+    def _units_in(self, source: int, gap: int | None, in_all: float) -> float:
+        if not self.gaps or gap is None:
+            return in_all
+        return float(self.values[self.gaps.units[np.searchsorted(self.gaps.other, source), gap]])
 
 
-def walk(changeovers: Changeovers, values: Array, period: int) -> list[int]:
-    """The products of a period's changeovers, in order, by Hierholzer's algorithm."""
-    arcs = np.rint(values[changeovers.arcs[..., period]]).astype(int)
-    path, done = [int(values[changeovers.opening[:, period]].argmax())], []
+def _walk(walks: Walks, values: Array, stretch: int) -> list[int]:
+    """The nodes that a stretch's changeovers lead to, in order, by Hierholzer's algorithm."""
+    arcs = np.rint(values[walks.arcs[..., stretch]]).astype(int)
+    path, done = [int(values[walks.opening[:, stretch]].argmax())], []
     while path:
         if len(onward := np.flatnonzero(arcs[path[-1]])):
             arcs[path[-1], onward[0]] -= 1
             path.append(int(onward[0]))
         else:
             done.append(path.pop())
-    return [changeovers.products[node] for node in done[-2::-1]]
+    return done[-2::-1]
 
 
 def _without_noise(units: Array) -> Array:

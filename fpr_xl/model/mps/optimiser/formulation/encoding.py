@@ -7,9 +7,13 @@ import numpy as np
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.decisions import Decisions, Lot
 from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
+from fpr_xl.model.mps.optimiser.formulation.firm_days import EARLY, FirmDays
+from fpr_xl.model.mps.optimiser.formulation.gaps import Gaps
 from fpr_xl.model.mps.optimiser.formulation.model import Model
+from fpr_xl.model.mps.optimiser.formulation.walks import Walks
 from fpr_xl.model.mps.optimiser.milp.program import ONE, ZERO
 from fpr_xl.model.mps.optimiser.plant import summed
+from fpr_xl.model.mps.optimiser.windows import Windows
 
 
 def encode(model: Model, decisions: Decisions) -> Array:
@@ -26,6 +30,10 @@ def encode(model: Model, decisions: Decisions) -> Array:
     load = model.program.rows.activity(values)[model.lots.load]
     values[model.lots.overtime] = np.maximum(0, load - model.plant.hours)
     values[ZERO] = 0
+    for days in model.firm_days:
+        machine = days.gaps.machine
+        _gaps(model, days.gaps, on_machine[machine], set_up[machine], values)
+        _firm_starts(model, days, values)
     _stocks(model, decisions.shipments, values)
     values[ZERO] = 0
     return values
@@ -61,12 +69,78 @@ def _changeovers(columns: Changeovers, lots: Sequence[Lot], values: Array) -> No
     for lot in lots:
         in_period[lot.period].append(node_of[lot.product])
     for period, nodes in enumerate(in_period):
-        before = int(values[columns.opening[:, period]].argmax())
-        for node in nodes:
-            values[columns.arcs[before, node, period]] += 1
-            values[columns.entries[node, period]] += node != before
-            before = node
-        values[columns.closing[before, period]] = 1
+        _walk(columns, period, nodes, values)
+
+
+def _walk(columns: Walks, stretch: int, nodes: Sequence[int], values: Array) -> int:
+    """Returns the last node."""
+    before = int(values[columns.opening[:, stretch]].argmax())
+    for node in nodes:
+        values[columns.arcs[before, node, stretch]] += 1
+        values[columns.entries[node, stretch]] += node != before
+        before = node
+    values[columns.closing[before, stretch]] = 1
+    return before
+
+
+def _gaps(
+    model: Model, gaps: Gaps, lots: Sequence[Lot], set_up: Sequence[Lot], values: Array
+) -> None:
+    """A lot that is set up goes into the gap before its period's next firm lot, or the last."""
+    sources = model.plant.sources
+    firsts = dict(zip(gaps.periods.tolist(), np.flatnonzero(gaps.is_first).tolist(), strict=True))
+    ahead = dict(zip(gaps.periods.tolist(), np.flatnonzero(gaps.is_last).tolist(), strict=True))
+    before = dict(zip(gaps.firm.tolist(), gaps.before.tolist(), strict=True))
+    products: list[list[int]] = [[] for _ in gaps.period]
+    for at, lot in reversed([*enumerate(lots)]):
+        source = sources.of(lot.product, lot.machine, lot.firm)
+        if lot.firm is not None:
+            ahead[lot.period] = before[source]
+            continue
+        row = np.searchsorted(gaps.other, source)
+        for period, units in enumerate(lot.parts, lot.period):
+            if period in firsts:
+                is_set_up = period == lot.period and (at > 0 or len(set_up) == len(lots))
+                gap = ahead[period] if is_set_up else firsts[period]
+                values[gaps.units[row, gap]] += units
+                if is_set_up:
+                    again = values[gaps.setup[row, gap]]
+                    values[(gaps.repeats if again else gaps.setup)[row, gap]] += 1
+                    products[gap].insert(0, lot.product)
+    values[ZERO] = 0
+    if gaps.changeovers and gaps.walks and gaps.into is not None:
+        node_of = gaps.changeovers.products.index
+        for gap, run in enumerate(products):
+            node = _walk(gaps.walks, gap, [*map(node_of, run)], values)
+            if not gaps.is_last[gap]:
+                source = gaps.firm[turn := gap - gaps.rank[gap]]
+                if values[model.lots.setup[source, gaps.period[gap]]]:
+                    values[gaps.into[node, turn]], node = 1, node_of(sources.product[source])
+                values[gaps.walks.opening[node, gap + 1]] = 1
+        values[ZERO] = 0
+
+
+def _firm_starts(model: Model, days: FirmDays, values: Array) -> None:
+    """Each order waits for its day, as far as the period's later work leaves time."""
+    plant, lots, gaps = model.plant, model.lots, days.gaps
+    overtime = values[lots.overtime[gaps.machine, gaps.period]]
+    work = model.program.rows.activity(values)[days.turns] + overtime * gaps.is_last
+    values[days.busy] = overtime[gaps.is_last] > 0
+    start = 0.0
+    for turn, (source, gap) in enumerate(zip(gaps.firm, gaps.before, strict=True)):
+        period, day = gaps.period[gap], Windows(*(each[source] for each in plant.windows))
+        runs_on = values[lots.carried[source, period + 1]]
+        opens = day.opens + day.opening_drift * overtime[gap]
+        closes = day.closes + day.closing_drift * overtime[gap] + day.grace * runs_on
+        later = work[gap + 1 :][gaps.period[gap + 1 :] == period].sum()
+        latest = plant.hours[gaps.machine, period] + overtime[gap] - later
+        is_kept = not values[lots.unkept[source]]
+        is_unbroken = runs_on and not plant.sources.may_wait[source]
+        wish = latest if is_unbroken else min(opens * is_kept, latest)
+        values[days.start[turn]] = start = max(start * ~gaps.is_first[gap] + work[gap], wish)
+        values[days.early[turn]] = EARLY * max(0, opens - start) * is_kept
+        values[days.late[turn]] = max(0, start - closes) * is_kept
+    values[ZERO] = 0
 
 
 def _stocks(model: Model, shipments: Array, values: Array) -> None:

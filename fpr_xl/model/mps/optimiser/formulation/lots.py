@@ -23,19 +23,19 @@ class Lots:
         self._sources = sources = plant.sources
         self.sequenced = np.isin(sources.machine, plant.sequenced)[:, None]
         self._room = (plant.hours + plant.overtime)[sources.machine]
-        self._setup_hours = sources.setup_hours * ~self.sequenced
+        self.setup_hours = sources.setup_hours * ~self.sequenced
         setup_cost = sources.setup_cost * ~self.sequenced
         scale = plant.usual_units[sources.product]
-        may_set_up = sources.may_start & (self._setup_hours <= self._room)
+        may_set_up = sources.may_start & (self.setup_hours <= self._room)
         may_carry = self._may_carry()
-        self._most_lots = self._count_lots()
-        self._most_units = np.minimum(self._fit(self._room), self._enough(self._most_lots))
+        self.most_lots = self._count_lots()
+        self._most_units = np.minimum(self._fit(self._room), self._enough(self.most_lots))
         self.most_made = np.maximum(self._most_units, self._fit(plant.hours[sources.machine], 0))
         active = may_set_up | may_carry[:, :-1]
 
         self.units = builder.columns(np.where(active, np.inf, 0), sources.cost, scale=scale)
         self.setup = builder.columns(may_set_up, setup_cost, integer=True)
-        self.repeats = builder.columns(may_set_up * (self._most_lots - 1), setup_cost, integer=True)
+        self.repeats = builder.columns(may_set_up * (self.most_lots - 1), setup_cost, integer=True)
         self.carried = builder.columns(may_carry, integer=True)
         self.through = builder.columns(may_carry[:, :-1] & may_carry[:, 1:])
         may_be_open = may_carry & sources.limited & (np.arange(plant.periods + 1) > 0)
@@ -55,6 +55,7 @@ class Lots:
         self._open_lots()
         self._firm_orders_are_kept()
         self.least_lot = np.minimum(1, scale / 8)
+        self.least_units = np.maximum(sources.min_lot, self.least_lot * self.sequenced)
         self.no_empty_lots = self._no_empty_lots()
 
     @property
@@ -66,13 +67,13 @@ class Lots:
         sources, add = self._sources, self._builder.add
         load = self._builder.at_most(self.plant.hours, (-1, self.overtime))
         add(load[sources.machine], sources.hours, self.units)
-        add(load[sources.machine], self._setup_hours, self.setup)
-        add(load[sources.machine], self._setup_hours, self.repeats)
+        add(load[sources.machine], self.setup_hours, self.setup)
+        add(load[sources.machine], self.setup_hours, self.repeats)
         return load
 
     def _units_need_a_setup(self) -> None:
         most, largest = self._most_units, self._sources.max_lot
-        after_setup = np.minimum(most, self._fit(self._room - self._setup_hours))
+        after_setup = np.minimum(most, self._fit(self._room - self.setup_hours))
         self._builder.at_most(
             0,
             (1, self.units),
@@ -82,7 +83,7 @@ class Lots:
         )
 
     def _repeats_follow_a_setup(self) -> None:
-        self._builder.at_most(0, (1, self.repeats), (1 - self._most_lots, self.setup))
+        self._builder.at_most(0, (1, self.repeats), (1 - self.most_lots, self.setup))
 
     def _one_lot_runs_on(self) -> None:
         builder = self._builder
@@ -185,6 +186,8 @@ class Lots:
         units = np.minimum(self._fit(self._room), self._enough(1))
         capped = np.isfinite(sources.max_lot) & sources.usable
         full = np.ceil(units * capped / np.where(capped, sources.max_lot, 1)) + 1
+        firm_orders = summed(sources.firm_units > 0, sources.machine, self.plant.machines)
+        full += firm_orders[sources.machine]  # each may part a lot in two
         full[sources.firm] = 1
         between_others = summed(full, sources.machine, self.plant.machines)[sources.machine]
         return np.where(self.sequenced & ~sources.firm[:, None], between_others, full)

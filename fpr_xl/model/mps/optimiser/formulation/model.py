@@ -7,12 +7,14 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
+from fpr_xl.model.mps.optimiser.formulation.firm_days import FirmDays
 from fpr_xl.model.mps.optimiser.formulation.lots import Lots
 from fpr_xl.model.mps.optimiser.formulation.stocks import Stocks
 from fpr_xl.model.mps.optimiser.milp.program import ONE, ZERO, Builder, Index
 from fpr_xl.model.mps.optimiser.plant import Plant
 
-COST = 4  # the place of the cost in a Score, after the levels of breach
+LATENESS, OFF_DAY = 1, 2  # levels of breach
+COST = 5  # the place of the cost in a Score, after the levels of breach
 _TIE_BREAK = 1e-5
 
 
@@ -21,13 +23,19 @@ class Score(NamedTuple):
 
     unkept: float
     lateness: float
+    off_day: float  # the hours by which firm orders miss their days
     excess: float  # over shelf life and storage space
     shortfall: float  # under safety stock
     cost: float
 
     @property
     def breaches(self) -> tuple[float, ...]:
-        return self.unkept, self.lateness, self.excess, self.shortfall
+        return self[:COST]
+
+    @property
+    def on_their_days(self) -> "Score":
+        """As the lower bound sees it."""
+        return self._replace(off_day=0)
 
     def beats(self, other: "Score") -> bool:
         for level, (mine, theirs) in enumerate(zip(self, other, strict=True)):
@@ -41,9 +49,16 @@ class Model:
         self.plant, builder = plant, Builder()
         self.lots = lots = Lots(plant, builder)
         self.changeovers = [Changeovers(machine, lots, builder) for machine in plant.sequenced]
+        sequenced = {each.machine: each for each in self.changeovers}
+        self.firm_days = [
+            FirmDays(machine, lots, sequenced.get(machine), builder)
+            for machine in np.unique(plant.sources.machine[plant.sources.firm]).tolist()
+        ]
         self.stocks = stocks = Stocks(lots, builder)
         excess = np.vstack([stocks.stale, stocks.overflow])
-        levels = lots.unkept, stocks.owed, excess, stocks.short
+        off_day = _joined([part for days in self.firm_days for part in (days.early, days.late)])
+        self.timing = _joined([days.columns for days in self.firm_days])
+        levels = lots.unkept, stocks.owed, off_day, excess, stocks.short
         self.breaches = [columns[columns != ZERO] for columns in levels]
         self.totals = builder.at_most(np.full(COST, 1e30))  # each search sets its own limits
         for row, columns in zip(self.totals, self.breaches, strict=True):
@@ -59,6 +74,7 @@ class Model:
         limits[1, self.totals] = np.inf
         if relaxed:
             limits[0, self.lots.no_empty_lots] = -np.inf
+            limits[:, _joined([days.rows for days in self.firm_days])] = [[-np.inf], [np.inf]]
         return limits
 
     @cached_property
@@ -68,9 +84,14 @@ class Model:
         walks = [columns for walk in self.changeovers for columns in walk.by_period]
         for columns in self.lots.by_period + self.stocks.by_period + walks:
             period[columns] = np.arange(columns.shape[-1])
-        period[self.lots.unkept] = self.plant.sources.may_start.argmax(1)
+        for columns, periods in (pair for days in self.firm_days for pair in days.dated):
+            period[columns] = periods
+        period[self.lots.unkept] = self.plant.sources.firm_period
         period[[ZERO, ONE]] = 0
         return period
+
+    def allows(self, values: Array) -> bool:
+        return self.program.allows(values, self.limits_met_by(values))
 
     def limits_met_by(self, values: Array) -> Array:
         """Eased where a schedule made by rules of thumb ends a lot with next to nothing."""
@@ -100,7 +121,9 @@ class Model:
         for unmet in (self.stocks.owed[:, -1], self.stocks.backlog[:, -1]):
             cost[unmet] = np.maximum(0, cost[unmet])
         step = 2 * severity**0.3
-        weights = step**2 * plant.usual_units.max() * plant.periods, step**2, step, 1
+        unkept = step**2 * plant.usual_units.max() * plant.periods
+        an_hour = np.median(plant.usual_units) * plant.demand.size / max(1, plant.hours.sum())
+        weights = unkept, step**2, step**1.5 * an_hour, step, 1
         for columns, weight in zip(self.breaches, weights, strict=True):
             cost[columns] += unit * weight
         last = np.concatenate([self.stocks.short[:, -1], self.stocks.owed[:, -1]])
@@ -150,3 +173,7 @@ class Model:
             free = columns[(cost[columns] == 0) & (columns != ZERO)]
             cost[free] = _TIE_BREAK / self.program.scale[free]
         return cost
+
+
+def _joined(parts: list[Index]) -> Index:
+    return np.concatenate([np.zeros(0, np.intp), *parts])

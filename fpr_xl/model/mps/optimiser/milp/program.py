@@ -125,7 +125,7 @@ class Builder(Constraints):
         super().__init__()
         self._columns: list[list[Array]] = []
         self._prices: list[tuple[Index, ArrayLike]] = []
-        self._width = 0
+        self.width = 0
         self.columns(np.ones(2))
 
     def columns(
@@ -134,8 +134,8 @@ class Builder(Constraints):
         """A column for each element of `upper`, or ZERO where that is 0."""
         real = np.asarray(upper) > 0
         columns = np.full(real.shape, ZERO)
-        columns[real] = self._width + np.arange(real.sum())
-        self._width += int(real.sum())
+        columns[real] = self.width + np.arange(real.sum())
+        self.width += int(real.sum())
         parts = (upper, cost, integer, scale)
         self._columns.append([_flat(part, real.shape)[real.ravel()] for part in parts])
         return columns
@@ -151,11 +151,11 @@ class Builder(Constraints):
         upper, cost, integer, scale = map(np.concatenate, zip(*self._columns, strict=True))
         upper[ZERO] = 0
         rows = self.rows()
-        first_entry = np.searchsorted(rows.column, np.arange(self._width + 1))
+        first_entry = np.searchsorted(rows.column, np.arange(self.width + 1))
         prices = np.zeros(self.count)
         for equations, price in self._prices:
             prices[equations] = price
-        left = cost - np.bincount(rows.column, rows.value * prices[rows.row], self._width)
+        left = cost - np.bincount(rows.column, rows.value * prices[rows.row], self.width)
         left[abs(left) < 1e-13 * abs(cost)] = 0
         constant = float((prices * np.where(prices != 0, rows.lower, 0)).sum())
         return Program(upper, left, constant, integer > 0, scale, rows, first_entry)

@@ -114,7 +114,12 @@ class FixAndOptimise:
         orders = values[model.lots.unkept][:, None] * sources.may_start
         unkept = summed(orders, sources.product, plant.products)
         crowding = (values[stocks.overflow] > 1e-6) * values[stocks.at_plant] * plant.space
-        amounts = unkept, values[stocks.owed], values[stocks.stale] + crowding, values[stocks.short]
+        off_day = np.zeros_like(unkept)
+        for days in model.firm_days:
+            places = sources.product[days.gaps.firm], days.gaps.firm_period
+            np.add.at(off_day, places, values[days.early] + values[days.late])
+        excess = values[stocks.stale] + crowding
+        amounts = unkept, values[stocks.owed], off_day, excess, values[stocks.short]
         weight = np.sqrt(amounts[level].clip(0)) * self._random.random(unkept.shape) ** 2
         product, period = divmod(int(weight.argmax()), plant.periods)
         return product, max(0, period - int(self._random.integers(3)))

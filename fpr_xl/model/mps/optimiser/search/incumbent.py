@@ -26,7 +26,7 @@ class Incumbent:
         """One that starts from elsewhere, however bad, and passes on what it finds."""
         rival = copy.copy(self)
         rival._leader = self
-        if self.model.program.allows(values, self.model.limits(relaxed=True)):
+        if self.model.allows(values):
             rival.values, rival.score = values, self.model.score(values)
         self.offer(values)
         return rival
@@ -34,7 +34,7 @@ class Incumbent:
     def offer(self, values: Array | None) -> bool:
         if values is None or not (score := self.model.score(values)).beats(self.score):
             return False
-        if not self.model.program.allows(values, self.model.limits(relaxed=True)):
+        if not self.model.allows(values):
             return False
         self.values, self.score = values, score
         if self._leader:
@@ -44,6 +44,7 @@ class Incumbent:
     def subproblem(self, free: Mask, held: int, relaxed: bool = False) -> Subproblem:
         """The `free` columns, with the first `held` levels of breach no worse than they are."""
         model, free = self.model, free.copy()
+        free[model.timing] &= not relaxed
         limits = model.limits(relaxed=True) if relaxed else model.limits_met_by(self.values)
         for level, columns in enumerate(model.breaches[:held]):
             limits[1, model.totals[level]] = self.values[columns].sum()

@@ -7,7 +7,7 @@ import copy
 import numpy as np
 
 from fpr_xl.model.arrays import Array
-from fpr_xl.model.mps.optimiser.formulation.model import COST, Score
+from fpr_xl.model.mps.optimiser.formulation.model import COST, OFF_DAY, Score
 from fpr_xl.model.mps.optimiser.milp.first_order import FirstOrder
 from fpr_xl.model.mps.optimiser.milp.program import Rows
 from fpr_xl.model.mps.optimiser.milp.subproblem import Subproblem
@@ -84,8 +84,8 @@ def no_worse(incumbent: Incumbent) -> Relaxation:
     model = incumbent.model
     problem = incumbent.subproblem(np.ones(len(model.program), bool), COST, relaxed=True)
     multipliers, penalties = np.zeros(len(model.program)), model.penalised(10) - model.cost
-    for columns, breach in zip(model.breaches, incumbent.score.breaches, strict=True):
-        if breach:
+    for level, columns in enumerate(model.breaches):
+        if (breach := incumbent.score[level]) and level != OFF_DAY:
             affordable = 0.03 * model.controllable(incumbent.values) / breach
             multipliers[columns] = min(penalties[columns].min(), affordable)
     relaxation = Relaxation(incumbent, problem, model.program.cost + multipliers)
@@ -101,13 +101,14 @@ def hopeful(incumbent: Incumbent) -> tuple[Relaxation, Score]:
     """
     model, free = incumbent.model, np.ones(len(incumbent.model.program), bool)
     least = np.zeros(len(free))
-    if any(incumbent.score.breaches):
+    if any(incumbent.score.on_their_days.breaches):
         least = _least_breaches(incumbent)
+        least[model.timing] = 0
     for columns in model.breaches:
         least[columns] *= least[columns] > _BREACH * model.program.scale[columns]
         last = model.period[columns[least[columns] > 0]].max(initial=-2)
         free[columns] = model.period[columns] <= last + 1
-    values = incumbent.values.copy()
+    values, free[model.timing] = incumbent.values.copy(), False
     values[np.concatenate(model.breaches)] = 0
     problem = Subproblem(model.program, free, values, model.limits(relaxed=True))
     return Relaxation(incumbent, problem, model.penalised(10)), model.score(least)

@@ -42,6 +42,8 @@ class Scope:
             | (values[lots.repeats] > 0)
             | model.forbids_changeovers
         )
+        for gaps in (days.gaps for days in model.firm_days):
+            repeating[np.ix_(gaps.other, gaps.periods)] = True
         for chosen, arrays in (
             (self.setups, [lots.setup]),
             (units & repeating, [lots.repeats]),
@@ -61,6 +63,10 @@ class Scope:
         for changeovers in model.changeovers:
             if self.orders[changeovers.machine].any():
                 self._free_the_order(changeovers, model, values, free)
+        for days in model.firm_days:
+            machine, period = days.gaps.machine, model.period[days.columns]
+            follows = machines[machine, period] & ~model.program.integer[days.columns]
+            free[days.columns] = follows | self.orders[machine, period]
         free[[ZERO, ONE]] = False
         return free
 

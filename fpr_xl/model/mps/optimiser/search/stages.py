@@ -12,7 +12,7 @@ from fpr_xl.model.mps.optimiser.search.sequencing import resequence
 from fpr_xl.model.mps.optimiser.search.whole import solve_whole
 
 _SMALL = 100  # products times periods, up to which the whole plant is tried at once
-_NEAR_ENOUGH = 3e-4  # a gap, as a share of the controllable cost
+_NEAR_ENOUGH = 3e-4, 1e-6  # a gap, as a share of the controllable cost; and that of a small plant
 _STARTS, _ONE_START = 0.4, 0.1  # shares of the search
 
 
@@ -23,12 +23,13 @@ class Search:
         self.incumbent, self._model, self._effort = incumbent, incumbent.model, incumbent.effort
         self._random = np.random.default_rng(0)
         self._bounds: list[tuple[float, Score]] = []
+        self._is_small = self._model.plant.demand.size <= _SMALL
         self._kept_back, self._reserve = 0.0, min(6, 2 * self._effort.planned)
 
     @property
     def lower_bound(self) -> float:
         """Each holds only for schedules whose breaches are no worse than those it was found for."""
-        score = self.incumbent.score
+        score = self.incumbent.score.on_their_days
         holding = (
             bound
             for bound, then in self._bounds
@@ -38,7 +39,7 @@ class Search:
 
     def run(self) -> None:
         incumbent, effort = self.incumbent, self._effort
-        small = self._model.plant.demand.size <= _SMALL
+        small = self._is_small
         if effort.interrupted() or (small and self._is_proved(min(1.5, effort.left / 3))):
             return
         resequenced = resequence(incumbent, self._random, 0.4 * effort.left)
@@ -48,7 +49,7 @@ class Search:
         root.tighten(0.25 * effort.planned)
         unbreached = None if any(least.breaches) else root
         if unbreached:
-            self._bounds.append((root.lower_bound(), Score(0, 0, 0, 0, 0)))
+            self._bounds.append((root.lower_bound(), Score(0, 0, 0, 0, 0, 0)))
         search = FixAndOptimise(incumbent, root.values, self._random)
         self._kept_back = effort.planned * (0.25 if small else 0.04 if unbreached else 0.1)
         if not resequenced:
@@ -104,7 +105,7 @@ class Search:
         effort, model, score = self._effort, self._model, self.incumbent.score
         if self._is_done():
             return
-        relaxation = None if any(score.breaches) else unbreached
+        relaxation = None if any(score.on_their_days.breaches) else unbreached
         if not relaxation:
             relaxation = no_worse(self.incumbent)
             relaxation.tighten(max(effort.left / 2, effort.planned / 20, 1.2))
@@ -122,5 +123,5 @@ class Search:
     def _is_done(self) -> bool:
         model, incumbent = self._model, self.incumbent
         gap = model.price(incumbent.values) - self.lower_bound
-        near = gap <= _NEAR_ENOUGH * model.controllable(incumbent.values)
+        near = gap <= _NEAR_ENOUGH[self._is_small] * model.controllable(incumbent.values)
         return self._effort.interrupted() or (near and not any(incumbent.score.breaches))

@@ -24,7 +24,7 @@ def solve_whole(incumbent: Incumbent, work: float) -> tuple[float, bool]:
     found = incumbent.search(problem, model.cost, gap, until - effort.spent)
     incumbent.offer(found.values)
     proven &= found.finished
-    if len(model.lots.no_empty_lots):
+    if len(model.lots.no_empty_lots) or model.firm_days:
         problem = incumbent.subproblem(everything, COST, relaxed=True)
         found = incumbent.search(problem, model.cost, gap, work / 2)
     return found.bound + model.constant - _most_tie_breaks(incumbent, problem), proven
