@@ -14,7 +14,8 @@ from fpr_xl.model.mps.replay.projection import routing_of
 from fpr_xl.model.mps.timing.trucks import Truck
 
 _FEW_UNITS = 20  # in a lot; below that, one more would be over 5% more
-_NOISE = 1e-3  # of a step
+_SMALL_TRUCK = 100  # units; below that, a fraction of one may be over 1% of its load
+STEP_NOISE = 1e-3
 
 
 def steps_per_unit(instance: Instance, lots: Sequence[Lot]) -> list[int]:
@@ -22,7 +23,12 @@ def steps_per_unit(instance: Instance, lots: Sequence[Lot]) -> list[int]:
     largest = instance.demand.max(1).tolist()
     for lot in lots:
         largest[lot.product] = max(largest[lot.product], lot.units)
-    return [1 if units >= _FEW_UNITS else 100 for units in largest]
+    by_weight = {  # as with a truck of 24.5 tonnes
+        lane.product
+        for lane in instance.lanes
+        if lane.truck_load < _SMALL_TRUCK and lane.truck_load % 1
+    }
+    return [100 if n < _FEW_UNITS or at in by_weight else 1 for at, n in enumerate(largest)]
 
 
 def rounded_lots(instance: Instance, lots: Sequence[Lot], steps: Sequence[int]) -> list[float]:
@@ -37,7 +43,7 @@ def rounded_lots(instance: Instance, lots: Sequence[Lot], steps: Sequence[int]) 
             units = round(round(lot.units / routing.lot_multiple) * routing.lot_multiple, 9)
         else:
             needed = max(lot.units - spare[lot.product] / routing.good_share, routing.min_lot)
-            units = min(max(math.ceil(needed * step - _NOISE), 1) / step, routing.max_lot)
+            units = min(max(math.ceil(needed * step - STEP_NOISE), 1) / step, routing.max_lot)
         spare[lot.product] += (units - lot.units) * routing.good_share
         rounded.append(units)
     return rounded
@@ -46,13 +52,13 @@ def rounded_lots(instance: Instance, lots: Sequence[Lot], steps: Sequence[int]) 
 def rounded_loads(
     instance: Instance, trucks: Sequence[Truck], steps: Sequence[int]
 ) -> list[list[float]]:
-    """The units of each load of each truck."""
+    """The units of each load of each truck, which `whole_loads` then fits to the trucks."""
     exact, counted = [0.0] * len(instance.lanes), [0] * len(instance.lanes)
 
     def rounded(lane: int, units: float) -> float:
         step, before = steps[instance.lanes[lane].product], counted[lane]
         exact[lane] += units
-        counted[lane] = math.floor(exact[lane] * step + _NOISE)
+        counted[lane] = math.floor(exact[lane] * step + STEP_NOISE)
         return (counted[lane] - before) / step
 
     return [[rounded(*load) for load in truck.loads] for truck in trucks]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from fpr_xl.errors import Problem
 from fpr_xl.model.mps.instance import Instance
@@ -11,6 +12,7 @@ from fpr_xl.model.mps.review.baselines import Baseline
 from fpr_xl.model.mps.review.risk import Risk
 from fpr_xl.model.mps.review.shortages import Shortage
 from fpr_xl.model.mps.timing.trucks import Truck
+from fpr_xl.model.mps.whole_loads import WholeLoad, whole_loads
 
 __all__ = ["Schedule", "Unplanned"]
 
@@ -27,7 +29,7 @@ class Schedule:
     stamp: Stamp
     changes: Sequence[Change] | None  # None for a first plan
     trucks: Sequence[Truck]
-    truck_quantities: Sequence[Sequence[float]]  # of each truck's loads, rounded for release
+    rounded_loads: Sequence[Sequence[float]]  # of each truck, which they may overfill
     shortages: Sequence[Shortage]
     baselines: Sequence[Baseline]
     risk: Risk | None
@@ -36,6 +38,11 @@ class Schedule:
     @property
     def instance(self) -> Instance:
         return self.projection.instance
+
+    @cached_property
+    def whole_loads(self) -> Sequence[Sequence[WholeLoad]]:
+        """Those of each truck, as they are released."""
+        return whole_loads(self.projection, self.orders, self.trucks, self.rounded_loads)
 
     @property
     def cost(self) -> float:

@@ -11,6 +11,8 @@ from fpr_xl.model.mps.review.baselines import Baseline
 from fpr_xl.model.mps.review.risk import Risk
 from fpr_xl.model.mps.schedule import Schedule
 from fpr_xl.model.mps.timing.trucks import Truck
+from fpr_xl.model.mps.whole_loads import WholeLoad
+from fpr_xl.tables.results.load_remarks import load_remarks
 from fpr_xl.tables.results.schedule_review import change_table, remark_on
 
 _Object = dict[str, object]
@@ -45,7 +47,7 @@ def schedule_json(schedule: Schedule) -> _Object:
         "costs": schedule.projection.costs._asdict(),
         "trucks": [
             _truck(instance, *loaded)
-            for loaded in zip(schedule.trucks, schedule.truck_quantities, strict=True)
+            for loaded in zip(schedule.trucks, schedule.whole_loads, strict=True)
         ],
         "stock": list(_stock(schedule, periods)),
         "unplanned": list(map(_unplanned, schedule.unplanned)),
@@ -85,16 +87,21 @@ def _lot(instance: Instance, order: PlannedOrder, periods: Sequence[str]) -> _Ob
     }
 
 
-def _truck(instance: Instance, truck: Truck, quantities: Sequence[float]) -> _Object:
-    customer = instance.customers[truck.customer]
+def _truck(instance: Instance, truck: Truck, loads: Sequence[WholeLoad]) -> _Object:
+    customer, remarks = instance.customers[truck.customer], load_remarks(instance, truck, loads)
     return {
         "customer": customer.name,
         "date": truck.leaves.isoformat(),
         "arrives": truck.arrives.isoformat(),
         "fill": truck.fill,
         "loads": [
-            {"product": lane_names(instance, lane)[1], "units": units, "quantity": quantity}
-            for (lane, units), quantity in zip(truck.loads, quantities, strict=True)
+            {
+                "product": lane_names(instance, lane)[1],
+                "units": units,
+                "quantity": load.quantity,
+                "remark": remark,
+            }
+            for (lane, units), load, remark in zip(truck.loads, loads, remarks, strict=True)
         ],
     }
 

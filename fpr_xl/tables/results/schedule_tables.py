@@ -10,6 +10,7 @@ from fpr_xl.figures import amount, percent
 from fpr_xl.model.mps.orders import PlannedOrder
 from fpr_xl.model.mps.review.causes import spelled
 from fpr_xl.model.mps.schedule import Schedule
+from fpr_xl.tables.results.load_remarks import load_remarks, whole_fill
 from fpr_xl.tables.results.schedule_json import lane_names, schedule_json
 from fpr_xl.tables.results.schedule_review import (
     change_table,
@@ -138,15 +139,16 @@ def shipment_table(schedule: Schedule) -> Rows:
     """A row for each product on each truck."""
     instance = schedule.instance
     rows: Rows = [["Truck", "Date", "Customer", "Product", "Quantity", "Fill", "Arrives"]]
-    loaded = zip(schedule.trucks, schedule.truck_quantities, strict=True)
-    for number, (truck, quantities) in enumerate(loaded, 1):
-        customer = instance.customers[truck.customer]
-        fill = None if truck.fill is None else Percent(truck.fill)
-        for load, units in zip(truck.loads, quantities, strict=True):
-            product = instance.products[instance.lanes[load.lane].product].name
-            if units or not any(quantities):
+    rows[0].append("Remark")
+    loaded = zip(schedule.trucks, schedule.whole_loads, strict=True)
+    for number, (truck, loads) in enumerate(loaded, 1):
+        share, remarks = whole_fill(instance, truck, loads), load_remarks(instance, truck, loads)
+        fill = None if share is None else Percent(share)
+        for (lane, _), load, remark in zip(truck.loads, loads, remarks, strict=True):
+            if load.quantity or remark:
+                names = lane_names(instance, lane)
                 rows.append(
-                    [number, truck.leaves, customer.name, product, units, fill, truck.arrives]
+                    [number, truck.leaves, *names, load.quantity, fill, truck.arrives, remark]
                 )
     return rows
 

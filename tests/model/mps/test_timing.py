@@ -246,7 +246,7 @@ def test_whole_quantities_keep_the_running_totals():
     instance = plant([33.4] * 3, transit=0)
     schedule = scheduled(instance, [lot(A, week, 33.4) for week in range(3)])
     assert [order.quantity for order in schedule.orders] == [34, 33, 34]
-    assert schedule.truck_quantities == [[33], [33], [34]]
+    assert [load.quantity for [load] in schedule.whole_loads] == [33, 33, 34]
 
 
 def test_lots_of_a_few_units_are_rounded_to_hundredths():

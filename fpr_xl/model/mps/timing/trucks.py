@@ -33,6 +33,8 @@ class Truck(NamedTuple):
     arrives: date  # on a working day
     loads: list[Load]
     fill: float | None  # None where nothing limits a truck's load
+    arrival: int  # the period whose demand it is in time for
+    made: list[float]  # of each load's product, by the time that it leaves
 
 
 def dated_trucks(projection: Projection, cover: Cover, made: Array) -> list[Truck]:
@@ -53,8 +55,9 @@ def dated_trucks(projection: Projection, cover: Cover, made: Array) -> list[Truc
             for needed, loads in _loaded(projection, cover, lanes[customer], period):
                 in_time = [day for day in days if (day - horizon.start).days <= needed]
                 day = min(in_time[-1] if in_time else days[0] if days else due, dispatch.latest)
-                waiting.append((not dispatch.from_opening_stock, day, needed, customer, loads))
-        for _, day, _, customer, loads in sorted(waiting, key=lambda truck: truck[:4]):
+                turn = not dispatch.from_opening_stock, day, needed, customer
+                waiting.append((turn, dispatch.arrival, loads))
+        for (_, day, _, customer), arrival, loads in sorted(waiting, key=lambda truck: truck[0]):
             for at, units in loads:
                 product = instance.lanes[at].product
                 taken[product] += units
@@ -62,11 +65,13 @@ def dated_trucks(projection: Projection, cover: Cover, made: Array) -> list[Truc
                     ready = horizon.start + int(np.searchsorted(made[product], short)) * DAY
                     day = max(day, min(max(ready, first), last))
             day = next((later for later in days if later >= day), day)
-            fill = sum(units / instance.lanes[at].truck_load for at, units in loads)
+            fill = min(sum(units / instance.lanes[at].truck_load for at, units in loads), 1) or None
             arrives = horizon.working_day_from(
                 day + instance.customers[customer].transit_days * DAY
             )
-            trucks.append(Truck(customer, period, day, arrives, loads, min(fill, 1) or None))
+            by_then = made[:, (day - horizon.start).days]
+            output = [float(by_then[instance.lanes[at].product]) for at, _ in loads]
+            trucks.append(Truck(customer, period, day, arrives, loads, fill, arrival, output))
         for at in lanes[None]:
             taken[instance.lanes[at].product] += sent[at, period]
     return sorted(trucks, key=lambda truck: (truck.leaves, truck.customer))

@@ -74,9 +74,9 @@ def shipments_bytes(
     if schedule is None:
         return _without_schedule(name, *_SHIPMENTS, problems)
     header, *rows = table = shipment_table(schedule)
-    formats = ["0", DATE, None, None, _units_format(table, 4), "0%", DATE]
+    formats = ["0", DATE, None, None, _units_format(table, 4), "0%", DATE, None]
     names = [fitting([row[at] for row in table], 20) for at in (2, 3)]
-    page = SchedulePage(name, [7, 19, *names, 12, 8, 19], False, epoch)
+    page = SchedulePage(name, [7, 19, *names, 12, 8, 19, 48], True, epoch)
     page.titled(*_SHIPMENTS)
     page.next_row(8)
     page.paragraph(_HOW_TO_SHIP if rows else _NO_TRUCKS, styles.NOTE, padding=8)

@@ -152,7 +152,7 @@ def test_the_orders_are_one_flat_table_under_a_frozen_header():
 def test_the_shipments_have_a_row_for_each_product_on_a_truck():
     friday = datetime(2027, 1, 8)
     assert rows(drawn("FPR Shipments", example()))[3:6] == [
-        ["Truck", "Date", "Customer", "Product", "Quantity", "Fill", "Arrives"],
+        ["Truck", "Date", "Customer", "Product", "Quantity", "Fill", "Arrives", "Remark"],
         [1, friday, "Acme", "B", 220, 0.8, friday],
         [1, friday, "Acme", "=A", 100, 0.8, friday],
     ]
