@@ -58,6 +58,8 @@ def _about(table: Table) -> Iterator[str]:
     if across := table.across:
         cells = " or ".join(f"`{field.label}`" for field in across.cells)
         yield f"Each `{across.headers.label}` may head a column that holds the {cells}."
+    for required, others in table.stand_ins.items():
+        yield f"{' or '.join(f'`{each.label}`' for each in others)} may replace `{required.label}`."
     if table.other_names:
         yield f"It may also be called {', '.join(table.other_names)}."
 

@@ -106,6 +106,23 @@ TOO_MANY_HOURS = error(
     "These hours, with the overtime, do not fit a week of {days} working days. Lower them, or "
     "raise Days per week.",
 )
+HOURS_DISAGREE = error(
+    "machine-hours-disagree",
+    "A machine's hours are given by the week, day or shift in ways that do not agree.",
+    "This makes {here:g} hours in a week of {days} days, but {label} makes {there:g}. Clear one of "
+    "them, or mend Days per week.",
+)
+SHIFTS_MISSING = error(
+    "machine-shifts-missing",
+    "A machine's hours are given only by the shift, with no number of shifts.",
+    "Shifts per day is missing for this machine. Enter it beside Hours per shift.",
+)
+SHIFTS_NOT_USED = warning(
+    "machine-shifts-not-used",
+    "Beside its hours, a machine has a number of shifts or their length, but not both.",
+    "{given} is not used without {missing}, so the machine's hours are taken as those of all its "
+    'shifts. Enter {missing}, or add the word "note" to the header.',
+)
 OVERTIME_COST_MISSING = error(
     "overtime-cost-missing",
     "A machine has overtime, but no cost for it.",

@@ -20,9 +20,13 @@ MACHINES = Table(
     "Machines",
     "Each machine's hours and overtime. With no rows, there is one machine with a 52nd of the "
     "Working hours per year.",
-    (f.MACHINE, f.HOURS_PER_WEEK, f.DAYS_PER_WEEK, f.OVERTIME, f.OVERTIME_COST, f.RUNNING_NOW),
+    (
+        *(f.MACHINE, f.HOURS_PER_WEEK, f.DAYS_PER_WEEK, f.OVERTIME, f.OVERTIME_COST, f.RUNNING_NOW),
+        *(f.HOURS_PER_DAY, f.HOURS_PER_SHIFT, f.SHIFTS_PER_DAY),
+    ),
     key=[f.MACHINE],
     required=[f.MACHINE, f.HOURS_PER_WEEK],
+    stand_ins={f.HOURS_PER_WEEK: [f.HOURS_PER_DAY, f.HOURS_PER_SHIFT]},
     references={f.RUNNING_NOW: _A_PRODUCT},
     of_the_schedule=True,
     template=[

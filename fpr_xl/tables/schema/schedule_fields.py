@@ -10,6 +10,7 @@ _TURN = Kind("must lie between 0.1 and 3,650", lowest=0.1, highest=3650)
 _OF_A_WEEK = Kind("must lie between 0 and 168, the hours of a week", highest=168)
 _OF_A_DAY = Kind("must lie between 0 and 24", highest=24)
 _WEEKDAYS = Kind("must be a whole number from 1 to 7", lowest=1, highest=7, whole=True)
+_SHIFTS = Kind("must lie between 0 and 6", highest=6)
 _STOCK = Kind("must be 0 or more; enter a backlog as demand of the first period")
 
 # fmt: off
@@ -62,6 +63,12 @@ QUANTITY = Field("Quantity", AMOUNT, "units", "The demand of that period",
 HOURS_PER_WEEK = Field("Hours per week", _OF_A_WEEK, "hours / week", "Regular working hours",
                        "", "working hours per week, available hours per week, available hours, "
                        "working hours, regular hours, hours, capacity")
+HOURS_PER_DAY = Field("Hours per day", _OF_A_DAY, "hours / day", "In place of Hours per week")
+HOURS_PER_SHIFT = Field("Hours per shift", _OF_A_DAY, "hours / shift",
+                        "With Shifts per day, in place of Hours per day",
+                        "", "shift length, shift hours, working hours per shift")
+SHIFTS_PER_DAY = Field("Shifts per day", _SHIFTS, "", "Of the Hours per shift",
+                       "", "shifts, number of shifts")
 DAYS_PER_WEEK = Field("Days per week", _WEEKDAYS, "days / week", "From Monday on; 5 if left empty",
                       "", "working days per week, working days")
 OVERTIME = Field("Overtime per week", _OF_A_WEEK, "hours / week", "The most that may be added",

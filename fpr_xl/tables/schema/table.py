@@ -42,6 +42,7 @@ class Table:
     other_names: Sequence[str] = ()
     key: Sequence[Field] = ()  # no two records agree in all of these
     required: Sequence[Field] = ()
+    stand_ins: Mapping[Field, Sequence[Field]] = field(default_factory=dict)  # for required ones
     references: Mapping[Field, Sequence[tuple[Table, Field]]] = field(default_factory=dict)
     across: Across | None = None
     # These are looked for only in a table that the others have found, so that they can never change
@@ -64,6 +65,9 @@ class Table:
     @property
     def defined_names(self) -> list[str]:
         return list(dict.fromkeys([self.defined_name, self.name.replace(" ", "")]))
+
+    def ways_to_give(self, required: Field) -> list[Field]:
+        return [required, *self.stand_ins.get(required, ())]
 
     def is_called(self, text: str) -> bool:
         """Whether a sheet or a file has this table's name, whatever its case and spacing."""

@@ -7,10 +7,15 @@ from functools import cache
 from fpr_xl.cells import Cell, Place
 from fpr_xl.model.fields import Field
 from fpr_xl.tables.finding.records import Heading, Records
-from fpr_xl.tables.schema.schedule_fields import DAYS_OF_COVER, SAFETY_STOCK
+from fpr_xl.tables.schema.schedule_fields import (
+    DAYS_OF_COVER,
+    HOURS_PER_DAY,
+    HOURS_PER_WEEK,
+    SAFETY_STOCK,
+)
 from fpr_xl.tables.words.labels import Match, Vocabulary
 from fpr_xl.tables.words.text import Words
-from fpr_xl.tables.words.time.durations import names_a_span
+from fpr_xl.tables.words.time.durations import duration_factor, names_a_span
 
 
 @dataclass(eq=False)
@@ -39,6 +44,9 @@ def field_in(cell: Cell, fields: tuple[Field, ...], unit: Words = ()) -> Match |
     if match is None:
         return None
     match = match._replace(unit=match.unit + unit)
+    if match.field is HOURS_PER_WEEK and duration_factor(HOURS_PER_WEEK, match.unit) is None:
+        is_daily = duration_factor(HOURS_PER_DAY, match.unit)  # as in "Capacity (hours/day)"
+        return match._replace(field=HOURS_PER_DAY) if is_daily else match
     is_cover = match.field is SAFETY_STOCK and names_a_span(match.unit)
     return match._replace(field=DAYS_OF_COVER) if is_cover else match
 

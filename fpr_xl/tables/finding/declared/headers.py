@@ -33,7 +33,7 @@ def header_at(grid: Grid, row: int, table: Table) -> FoundTable | None:
     span = range(min(cells), max(cells) + 1)
     found = FoundTable(grid, row, headings, span, [], titles=_titles(grid, row))
     fields = {heading.field for heading in headings}
-    if fields.issuperset(table.required or table.fields):
+    if all(fields.intersection(table.ways_to_give(f)) for f in table.required or table.fields):
         return found
     across, others = table.across, {at: cells[at] for at in cells.keys() - matches.keys()}
     if across is None or not others:
@@ -48,7 +48,8 @@ def lack_of_header(grid: Grid, table: Table) -> list[FoundTable]:
     if not any(is_figure(cell) for column in grid.columns for cell in column):
         return []
     found = FoundTable(grid, 0, [], range(len(grid.columns)), [])
-    headers = " and ".join(field.label for field in table.required or table.fields)
+    ways = map(table.ways_to_give, table.required or table.fields)
+    headers = " and ".join(" or ".join(field.label for field in fields) for fields in ways)
     shape = ""
     if table.across and table.across.headers.kind is DATE:
         shape = ", or a column for each period, headed by its first day with the year"

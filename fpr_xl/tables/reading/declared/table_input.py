@@ -118,9 +118,13 @@ def _add_block(read: TableInput, columns: Columns, names_of: NamesOf) -> None:
     read.errors += merged(
         p._replace(cause=p.cause or "") for row in rows for p in columns.problems.get(row, ())
     )
-    for field in table.required:
-        cells = columns.table.cells(columns.positions[field.key])
-        if empty := [row for row in rows if is_blank(cells[row])]:
+    for ways in map(table.ways_to_give, table.required):
+        headed, empty = [field for field in ways if field.key in columns.positions], rows
+        for field in headed:
+            cells = columns.table.cells(columns.positions[field.key])
+            empty = [row for row in empty if is_blank(cells[row])]
+        if empty:
+            field = headed[0]
             place = columns.place(empty[0], field.key)
             read.errors.append(said.VALUE_MISSING(place, label=field.label, more=more(len(empty))))
 

@@ -4,7 +4,8 @@ from fpr_xl.model.fields import TEXT, Field
 from fpr_xl.tables.finding.found import FoundTables
 from fpr_xl.tables.finding.records import Records
 from fpr_xl.tables.reading.declared.table_input import TableInput, read_table
-from fpr_xl.tables.schema import TABLES, policy
+from fpr_xl.tables.reading.schedule.working_week import check_shifts
+from fpr_xl.tables.schema import TABLES, policy, schedule
 from fpr_xl.tables.schema.table import Table
 from fpr_xl.tables.words.numerals import Notation
 from fpr_xl.tables.words.values import read_name
@@ -29,4 +30,5 @@ def read_declared(found: FoundTables, notation: Notation) -> dict[Table, TableIn
     for table in (table for table in TABLES if table in found.declared):
         read[table] = read_table(table, found.declared[table], notation, names)
         note_names(table, [*found.declared[table]])
+    check_shifts(read.get(schedule.MACHINES))
     return read

@@ -13,6 +13,7 @@ _OWN = {
     "weeks": ("week", ""),
     "hours / week": ("hour", "week"),
     "hours / day": ("hour", "day"),
+    "hours / shift": ("hour", "shift"),
     "days / week": ("day", "week"),
     "per hour": ("", "hour"),
 }

@@ -51,6 +51,43 @@ def test_a_week_of_more_than_five_full_days_has_more_days():
     assert read.machines[0].day_hours[:7].tolist() == [24] * 7
 
 
+DAILY = {
+    "Hours per day": ([16], [16] * 5),
+    "Available hours per day": ([16], [16] * 5),
+    "Daily hours": ([16], [16] * 5),
+    "Capacity (hours/day)": ([16], [16] * 5),
+    "Hours per day, Days per week": ([7.5, 6], [7.5] * 6),
+    "Shifts, Hours per shift": ([3, 7.5], [22.5] * 5),
+    "Shifts/day, Shift length (h), Days per week": ([2, 12, 7], [24] * 7),
+    "Hours per week, Hours per day": ([80, 16], [16] * 5),
+}
+
+
+@pytest.mark.parametrize("headers", DAILY)
+def test_a_machines_hours_may_be_given_by_the_day_or_the_shift(headers):
+    cells, worked = DAILY[headers]
+    read = instance(Machines=[["Machine", *headers.split(", ")], ["Press", *cells]])
+    assert read.machines[0].day_hours[:7].tolist() == [*worked, 0, 0][:7]
+
+
+def test_shifts_with_no_length_do_not_multiply_a_days_hours():
+    machines = [["Machine", "Hours per day", "Shifts"], ["Press", 8, 2]]
+    read = instance("Machines!C2: Shifts per day is not used without", Machines=machines)
+    assert read.hours[0, 0] == 40
+
+
+def test_each_machine_has_its_own_way_and_all_count_in_the_plants_year():
+    """The mean week has 60 hours, so 312,000 a year are 100 an hour."""
+    machines = [[*TWO[0], "Hours per day"], ["Old", 40], ["New", None, 16]]
+    yearly = [
+        ["Product", "Production rate", "Setup cost"],
+        ["Tub", 312_000, 9],
+        ["Lid", 312_000, 9],
+    ]
+    read = instance(Machines=machines, Products=yearly)
+    assert (read.hours[:, 0].tolist(), routes(read)["Tub", "New"]) == ([40, 80], approx(100))
+
+
 def test_the_calendar_lays_its_days_over_the_usual_week():
     calendar = [
         ["Date", "Hours", "Machine", "Until"],
@@ -145,8 +182,23 @@ ERRORS = {
     },
     'Machines!A3: "old" is listed here and at Machines!A2': {"Machines": [*TWO[:2], ["old", 8]]},
     "Machines!B2: Hours per week is missing in this row": {"Machines": [TWO[0], ["Old"], TWO[2]]},
-    'Machines!B1: Hours per week has the unit "per day"': {
-        "Machines": [["Machine", "Available hours per day"], ["Press", 8]]
+    'Machines!B1: Hours per week has the unit "per month"': {
+        "Machines": [["Machine", "Available hours per month"], ["Press", 160]]
+    },
+    "Machines!B3: Hours per day is missing in this row": {
+        "Machines": [["Machine", "Hours per day"], ["Old", 8], ["New"]]
+    },
+    "Machines!C2: This makes 80 hours in a week of 5 days, but Hours per week makes 96": {
+        "Machines": [[*TWO[0], "Hours per day"], ["Press", 96, 16]]
+    },
+    "Machines!B2: Shifts per day is missing for this machine": {
+        "Machines": [["Machine", "Hours per shift"], ["Press", 8]]
+    },
+    'Machines!C1: Shifts per day has the unit "per week"': {
+        "Machines": [["Machine", "Hours per shift", "Shifts per week"], ["Press", 8, 5]]
+    },
+    "Machines!B2: These hours, with the overtime, do not fit": {
+        "Machines": [["Machine", "Hours per shift", "Shifts"], ["Press", 12, 3]]
     },
     "Machines!C2: Overtime cost is missing": {"Machines": [[*TWO[0], "Overtime"], [*TWO[1], 8]]},
     'Products!E3: "Line 9" is not one of the machines': {
