@@ -57,7 +57,8 @@ def _about(table: Table) -> Iterator[str]:
     yield table.help
     if across := table.across:
         cells = " or ".join(f"`{field.label}`" for field in across.cells)
-        yield f"Each `{across.headers.label}` may head a column that holds the {cells}."
+        heads = " or each ".join(f"`{f.label}`" for f in (across.headers, across.turned) if f)
+        yield f"Each {heads} may head a column that holds the {cells}."
     for required, others in table.stand_ins.items():
         yield f"{' or '.join(f'`{each.label}`' for each in others)} may replace `{required.label}`."
     if table.other_names:

@@ -42,8 +42,8 @@ FORECAST_REPEATED = warning(
 )
 FORECAST_GAP = warning(
     "forecast-gap",
-    "A week or month between the forecast's first and last has no column.",
-    "The forecast has no column for {day}. Periods with no column ({count}) count as no demand; "
+    "A week or month between the forecast's first and last has no column or row.",
+    "The forecast has no {line} for {day}. Periods with no {line} ({count}) count as no demand; "
     "if that is right, add them with 0.",
 )
 WEEKS_END_THERE = warning(
@@ -54,9 +54,9 @@ WEEKS_END_THERE = warning(
 )
 PERIODS_OUT_OF_ORDER = error(
     "forecast-out-of-order",
-    "The forecast's columns are not in the order of their dates, so one may be mistyped.",
-    "This column is for {day}, but the one before it is for {before}. Mend the date, or put the "
-    "columns in order.",
+    "The forecast's periods are not in the order of their dates, so one may be mistyped.",
+    "This {line} is for {day}, but the one before it is for {before}. Mend the date, or put the "
+    "{line}s in order.",
 )
 LINES_BEFORE_START = warning(
     "forecast-lines-overdue",

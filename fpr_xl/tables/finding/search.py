@@ -67,6 +67,8 @@ def in_book(source: Source) -> FoundTables:
         labels_of = cache(lambda sheet: seeded(by_labels(sheet)))
         if any(labels_of(sheet) is not by_labels(sheet) for sheet in source.sheet_names()):
             found = _Search(source, labels_of, declared).run()
+    if (linked := gathering.linked_to_products(found, declared)) != declared:
+        declared, found = linked, _Search(source, labels_of, linked).run()
     found.asks_for_schedule = gathering.asks_for_schedule(found)
     if found.asks_for_schedule:
         gathering.question_misplaced(found, source.grid)

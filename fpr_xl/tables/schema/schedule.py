@@ -49,7 +49,7 @@ FORECAST = Table(
     other_names=["Forecasts", "Demand forecast", "Sales forecast"],
     required=[f.DAY, f.QUANTITY],
     references={f.PRODUCT: _A_PRODUCT, f.CUSTOMER: _A_CUSTOMER},
-    across=Across(f.DAY, [f.QUANTITY]),
+    across=Across(f.DAY, [f.QUANTITY], turned=f.PRODUCT),
     template=["Product", "Customer"],
     of_the_schedule=True,
     most_rows=1_000_000,

@@ -25,6 +25,7 @@ class Across(NamedTuple):
     headers: Field
     cells: Sequence[Field]  # with several, the corner or the title says which the cells hold
     barred_by: Field | None = None  # a cell may hold this field's label in place of a number
+    turned: Field | None = None  # its names may head the columns, with the periods down the side
 
 
 @dataclass(frozen=True, eq=False)

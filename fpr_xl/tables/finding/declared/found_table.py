@@ -23,6 +23,7 @@ class FoundTable(Records):
     """`across` are those of its headings that a period or a name heads."""
 
     across: list[Heading] = dataclasses.field(default_factory=list)
+    is_turned: bool = False  # names head them, and the periods run down the side
 
 
 @dataclass(eq=False)

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 from fpr_xl.cells import Grid, Place
 from fpr_xl.diagnostics import schedule_inputs
 from fpr_xl.diagnostics.wheel import TURN_WITHOUT_WHEEL
-from fpr_xl.model.fields import TEXT
+from fpr_xl.model.fields import PRODUCT, TEXT
 from fpr_xl.tables.finding.cues import OPTIONS
 from fpr_xl.tables.finding.declared.additions import added_columns, added_lines, claim_columns
 from fpr_xl.tables.finding.declared.by_name import find_table
 from fpr_xl.tables.finding.declared.found_table import FoundTable, field_in
+from fpr_xl.tables.finding.declared.headers import lack_of_header
 from fpr_xl.tables.finding.found import FoundTables, Source
 from fpr_xl.tables.finding.headed.tables import find_customers, is_convincing
 from fpr_xl.tables.finding.label_map import LabelMap
@@ -18,6 +19,7 @@ from fpr_xl.tables.finding.unused import Unused, doubted
 from fpr_xl.tables.schema import TABLES, policy, schedule
 from fpr_xl.tables.schema.schedule_fields import OF_THE_WHEEL, PLAN_START, TURN_LENGTH
 from fpr_xl.tables.schema.table import Found, Table
+from fpr_xl.tables.words.names import Names
 from fpr_xl.tables.words.time.dates import readings_of
 
 Declared = dict[Table, list[FoundTable]]
@@ -35,6 +37,21 @@ def by_name(source: Source, labels_of: Callable[[str], LabelMap]) -> Declared:
     tables = (table for table in TABLES if table.found is not Found.ANYWHERE)
     found = {table: list(filter(is_free, find_table(source, table))) for table in tables}
     return {table: blocks for table, blocks in found.items() if blocks}
+
+
+def linked_to_products(found: FoundTables, declared: Declared) -> Declared:
+    """Headers beside a column of dates are a table's only if one of them names a product."""
+    products = Names(name for table in found.products[:1] for name in table.names(PRODUCT))
+
+    def linked(table: Table, block: FoundTable) -> list[FoundTable]:
+        names = (block.header_text(heading.column) for heading in block.across)
+        is_linked = not block.is_turned or any(map(products.find, names))
+        return [block] if is_linked else lack_of_header(block.grid, table)
+
+    return {
+        table: [kept for block in blocks for kept in linked(table, block)]
+        for table, blocks in declared.items()
+    }
 
 
 def settings_sheets(found: FoundTables, sheets: Iterable[str]) -> list[str]:

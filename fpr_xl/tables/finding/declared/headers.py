@@ -7,10 +7,11 @@ from fpr_xl.cells import Cell, Grid, Place, is_blank
 from fpr_xl.diagnostics import declared_tables as said
 from fpr_xl.figures import some
 from fpr_xl.model.fields import DATE, TEXT, Field
-from fpr_xl.tables.finding.cues import is_figure, is_text
+from fpr_xl.tables.finding.cues import IS_TOTAL, is_figure, is_text
 from fpr_xl.tables.finding.declared.found_table import FoundTable, field_in
 from fpr_xl.tables.finding.records import Heading
 from fpr_xl.tables.schema.table import Across, Found, Table
+from fpr_xl.tables.words.labels import is_a_remark
 from fpr_xl.tables.words.names import Names
 from fpr_xl.tables.words.text import MONEY, Words, words_of
 from fpr_xl.tables.words.time.dates import readings_of
@@ -39,7 +40,7 @@ def header_at(grid: Grid, row: int, table: Table) -> FoundTable | None:
     if across is None or not others:
         return None
     if across.headers.kind is DATE:
-        return _with_periods(found, across, others)
+        return _with_periods_down(found, across, others) or _with_periods(found, across, others)
     return _with_matrix(found, table, others)
 
 
@@ -53,6 +54,8 @@ def lack_of_header(grid: Grid, table: Table) -> list[FoundTable]:
     shape = ""
     if table.across and table.across.headers.kind is DATE:
         shape = ", or a column for each period, headed by its first day with the year"
+        if table.across.turned:
+            shape += ", or a column of dates and then one for each name in Products"
     elif table.across:
         shape = ", or the same names down the first column and along the top"
     rows = [
@@ -76,6 +79,41 @@ def _with_periods(found: FoundTable, across: Across, others: dict[int, Cell]) ->
         return None  # a title such as "Forecast", with its date
     found.headings = [h for h in found.headings if h.field.kind is TEXT]
     return _spread(found, dated, across.cells[0], ())
+
+
+def _with_periods_down(
+    found: FoundTable, across: Across, others: dict[int, Cell]
+) -> FoundTable | None:
+    """A column of dates, and then columns of figures under names. See `linked_to_products`."""
+    assert found.header is not None
+    grid, below = found.grid, found.header + 1
+    labelled = found.column_of(across.headers)
+    if across.turned is None or below == len(grid.row_numbers):
+        return None
+    if any(map(_is_plainly_a_date, others.values())):
+        return None
+    dated = (at for at, cell in enumerate(grid.row(below)) if _is_plainly_a_date(cell))
+    side = next(dated, None) if labelled is None else labelled
+    if side is None or not readings_of(grid.columns[side][below]):
+        return None
+    kept = [heading for heading in found.headings if heading.column != side]
+    names = {at: read_name(cell) for at, cell in sorted(others.items()) if at > side}
+    columns = [
+        at
+        for at, name in names.items()
+        if any(map(is_figure, grid.columns[at][below:]))
+        and not (IS_TOTAL.fullmatch(name) or is_a_remark(name))
+    ]
+    if not columns or any(h.field is across.turned or h.field.kind is not TEXT for h in kept):
+        return None
+    found.headings, found.is_turned = [*kept, Heading(side, across.headers)], True
+    found.span = range(min(side, found.span.start), found.span.stop)
+    return _spread(found, columns, across.cells[0], ())
+
+
+def _is_plainly_a_date(cell: Cell) -> bool:
+    """A number may be a date that has lost its format, but also a product's code."""
+    return bool(readings_of(cell)) and not is_figure(cell)
 
 
 def _with_matrix(found: FoundTable, table: Table, others: dict[int, Cell]) -> FoundTable | None:

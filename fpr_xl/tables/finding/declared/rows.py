@@ -82,7 +82,8 @@ def _figure(cell: Cell) -> float:
 
 
 def _account_for_columns(found: FoundTable) -> None:
-    between = range(found.across[0].column, found.across[-1].column) if found.across else None
+    run = [] if found.is_turned else found.across
+    between = range(run[0].column, run[-1].column) if run else None
     for column in found.other_columns():
         text, place = found.header_text(column), found.header_place(column)
         cells = found.cells(column)
@@ -95,7 +96,7 @@ def _account_for_columns(found: FoundTable) -> None:
         elif between and column in between:  # a run of periods is taken whole or not at all
             found.problems.append(said.NOT_A_PERIOD(place, header=quote(text)))
         else:
-            kind = said.UNKNOWN_PERIOD if found.across else said.UNKNOWN_COLUMN
+            kind = said.UNKNOWN_PERIOD if run else said.UNKNOWN_COLUMN
             unknown = doubted(kind(place, header=quote(text)), text)
             found.unused.append(passed_over(place, text, None, "column") or unknown)
 

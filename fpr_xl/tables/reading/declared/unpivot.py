@@ -64,7 +64,8 @@ def unpivoted(wide: FoundTable, across: Across) -> Unpivoted:
     columns: list[list[Cell]] = [[each[record] for record, _ in origins] for each in names]
     columns += [heads[column] for _, column in origins], cells
     formats = {code: at for heading in wide.across for code, at in heading.formats.items()}
-    headings = [*kept, Heading(0, across.headers), replace(wide.across[0], formats=formats)]
+    heading = across.turned if wide.is_turned and across.turned else across.headers
+    headings = [*kept, Heading(0, heading), replace(wide.across[0], formats=formats)]
     positions = [*range(len(kept)), len(sources), len(sources) + 1]
     span, rows = range(len(columns)), range(len(origins))
     return Unpivoted(

@@ -62,7 +62,7 @@ class Forecast:
                 read.places[pair] = record.place(f.CUSTOMER), record.place(f.PRODUCT)
             read.demand[pair][bucket[firsts[day]]] += record.number(f.QUANTITY) or 0
         read._drop_subtotals()
-        read.warnings += read._doubts(table, set(firsts.values())) if wide else ()
+        read.warnings += read._doubts(table, wide[0], set(firsts.values())) if wide else ()
         is_weekly, first = set(read.lengths) == {7}, edges[0]
         if is_weekly and first.weekday() >= _FRIDAY and not _STARTING.search(said_around):
             read.warnings.append(said.WEEKS_END_THERE(corner, weekday=f"{first:%A}"))
@@ -83,8 +83,8 @@ class Forecast:
         years = sum(1 / 12 if 28 <= days <= 31 else days / 364 for days in self.lengths)
         return float(self.demand[pair].sum()) / years
 
-    def _doubts(self, table: TableInput, headed: set[date]) -> Iterator[Problem]:
-        """About a table with a column for each period."""
+    def _doubts(self, table: TableInput, cells: Unpivoted, headed: set[date]) -> Iterator[Problem]:
+        """About a table with a column or a row for each period."""
         seen: dict[tuple[object, ...], Place | None] = {}
         for record in table:
             names = record.name(f.CUSTOMER), record.name(f.PRODUCT)
@@ -93,11 +93,11 @@ class Forecast:
                 what = " for ".join(quote(name) for name in names[::-1] if name) or "Demand"
                 yield said.FORECAST_REPEATED(place, what=what, day=record.day(f.DAY), other=other)
                 break
-        wide = table.blocks[0].table
-        is_full = isinstance(wide, Unpivoted) and len(wide.wide.across) >= len(self.lengths)
+        wide, side = cells.wide, cells.wide.column_of(f.DAY)
+        is_full = len(wide.across if side is None else set(wide.cells(side))) >= len(self.lengths)
         gaps = [first for first in self.edges[:-1] if first not in headed]
         if min(self.lengths) >= 7 and gaps and not is_full:
-            yield said.FORECAST_GAP(self.corner, day=gaps[0], count=len(gaps))
+            yield said.FORECAST_GAP(self.corner, day=gaps[0], count=len(gaps), line=_line(cells))
 
     def _drop_subtotals(self) -> None:
         """A row for no customer that sums those of the product's customers is their total."""
@@ -114,16 +114,29 @@ def _words_on_dates(block: Columns) -> Iterator[str]:
 
 
 def _check_order(table: TableInput) -> None:
-    """Columns whose dates neither rise nor fall throughout hide a slip, such as last year."""
+    """Periods whose dates neither rise nor fall throughout hide a slip, such as last year."""
     for block in table.blocks:
-        if isinstance(block.table, Unpivoted):
-            ordinals = block.readings[f.DAY.key].amounts
-            steps = np.sign(np.diff(ordinals))
-            usual = 1 if steps.sum() >= 0 else -1
-            for at in np.flatnonzero(steps == -usual)[:1].tolist():
-                before, day = (date.fromordinal(int(ordinals[at + k])) for k in (0, 1))
-                place = block.place(at + 1, f.DAY.key)
-                raise InputError(said.PERIODS_OUT_OF_ORDER(place, day=day, before=before))
+        if not isinstance(cells := block.table, Unpivoted):
+            continue
+        records, runs = np.arange(len(block)), np.zeros(len(block))
+        if cells.wide.is_turned:  # the rows of each customer are then a run of their own
+            customers = block.names(f.CUSTOMER.key) or [""] * len(block)
+            runs = np.unique(customers, return_inverse=True)[1]
+            records = np.lexsort(([row for row, _ in cells.origins], runs))
+        ordinals = block.readings[f.DAY.key].amounts[records]
+        steps = np.sign(np.diff(ordinals)) * (np.diff(runs[records]) == 0)
+        usual = 1 if steps.sum() >= 0 else -1
+        for at in np.flatnonzero(steps == -usual)[:1].tolist():
+            before, day = (date.fromordinal(int(ordinals[at + k])) for k in (0, 1))
+            place = block.place(int(records[at + 1]), f.DAY.key)
+            raise InputError(
+                said.PERIODS_OUT_OF_ORDER(place, day=day, before=before, line=_line(cells))
+            )
+
+
+def _line(table: Unpivoted) -> str:
+    """What each period has."""
+    return "row" if table.wide.is_turned else "column"
 
 
 def _first_days(days: list[date], are_ends: bool) -> dict[date, date]:

@@ -8,6 +8,7 @@ from tests.support.weekly import (
     FORECAST,
     MONDAY,
     PLANT,
+    PRODUCTS,
     WEEKS,
     checked,
     error,
@@ -19,6 +20,7 @@ TUB, LID = FORECAST[1:]
 LONG = [
     [row[0], day, units] for row in (TUB, LID) for day, units in zip(WEEKS, row[1:], strict=True)
 ]
+DOWN = [["Week", "Tub", "Lid"], *map(list, zip(WEEKS, *DEMAND, strict=True))]
 
 
 def firsts(read):
@@ -60,6 +62,23 @@ SAME = {
     "lines by their week's end": [
         ["Item", "Week ending", "Qty"],
         *([p, day + timedelta(4), n] for p, day, n in LONG),
+    ],
+    "weeks down the side": DOWN,
+    "weeks down an unnamed side": [[None, "tub", "LID"], *DOWN[1:]],
+    "weeks down a pivot table": [
+        ["Sum of Qty", "Column Labels"],
+        ["Row Labels", "Tub", "Lid", "Grand Total"],
+        *([*row, row[1] + row[2]] for row in DOWN[1:]),
+        ["Grand Total", 3400, 100, 3500],
+    ],
+    "week ends down the side, with remarks": [
+        ["Week ending", "Tub", "Price note", "Lid", "Event"],
+        *([day + timedelta(6), tub, 2.5, lid, "Fair"] for day, tub, lid in DOWN[1:]),
+    ],
+    "each customer's weeks down the side": [
+        ["Customer", *DOWN[0]],
+        *(["X", day, tub - 100, None] for day, tub, _ in DOWN[1:]),
+        *(["Y", day, 100, lid] for day, _, lid in DOWN[1:]),
     ],
     "a pivot table": [["Sum of Qty"], ["Row Labels", *WEEKS], TUB, LID],
     "other spellings": [FORECAST[0], [" TUB", "700", *TUB[2:]], ["lid", *LID[1:]]],
@@ -143,6 +162,8 @@ DOUBTS = {
         ["Tub", date(2026, 1, 11), 800],
         *LONG[2:],
     ],
+    "has no row for 2027-01-18": [*DOWN[:3], DOWN[4]],
+    '"Tub" has a figure for 2027-01-25 here and at Forecast!B5': [*DOWN, DOWN[4]],
     "states a unit": [["Forecast in thousands"], *FORECAST],
 }
 
@@ -168,6 +189,14 @@ ERRORS = {
     ],
     'Forecast!C1: "Wk 2" stands among the periods': [["Product", MONDAY, "Wk 2", *WEEKS[2:]], TUB],
     "Forecast!A1: No header row of Forecast was found": [["Product", "Jan", "Feb"], ["Tub", 1, 2]],
+    'Forecast!C1: "Lids" is not listed in Products': [["Week", "Tub", "Lids"], *DOWN[1:]],
+    'Forecast!C3: Quantity is "tbd"': [*DOWN[:2], [WEEKS[1], 1, "tbd"]],
+    "Forecast!A3: Date is missing in this row": [*DOWN[:2], [None, 1, None], DOWN[3]],
+    "Forecast!A3: This row is for 2026-01-11, but the one before it is for 2027-01-04": [
+        *DOWN[:2],
+        [date(2026, 1, 11), 1, 2],
+        *DOWN[3:],
+    ],
     "Forecast!A3: There are several products, and this row names none": [*FORECAST[:2], [None, 1]],
     "Plant!B1: Plan start is 2027-01-04, but the forecast runs from 2026-01-05": [
         ["Product", date(2026, 1, 5), date(2026, 1, 12)],
@@ -201,6 +230,23 @@ def test_a_row_that_sums_a_products_customers_is_their_total():
     rows = [["Product", "Customer", *WEEKS[:2]], ["Tub", "A", 1, 2], ["Tub", "B", 3, 4]]
     read = instance(Forecast=[*rows, ["Tub", None, 4, 6], ["Lid", None, 1, 1]])
     assert read.demand.tolist() == [[4, 6], [1, 1]]
+
+
+def test_figures_beside_dates_are_no_demand_unless_a_product_heads_them():
+    plant = [*PLANT, ["Production rate per hour", 100], ["Setup cost", 300]]
+    sales = [["Week", "Revenue"], *([day, 5000] for day in WEEKS)]
+    assert "No header row of Forecast" in error(Plant=plant, Products=None, Forecast=sales)
+
+
+def test_codes_across_the_top_are_products_though_they_might_be_dates():
+    products = [PRODUCTS[0], [46_391, *PRODUCTS[1][1:]], [46_398, *PRODUCTS[2][1:]]]
+    read = instance(Products=products, Forecast=[["Week", 46_391, 46_398], *DOWN[1:]])
+    assert read.demand.tolist() == DEMAND
+
+
+def test_a_week_down_the_side_may_be_empty():
+    read = instance(Forecast=[*DOWN[:2], [WEEKS[1]], *DOWN[3:]])
+    assert read.demand[0].tolist() == [700, 0, 900, 1000]
 
 
 def test_the_sheets_name_may_have_a_year():
