@@ -1,4 +1,4 @@
-"""The periods of the schedule, and how a forecast or a steady demand falls into them."""
+"""The periods of the schedule, and how a forecast falls into them."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -64,9 +64,6 @@ class Timeline:
         """The length of each period, in working weeks."""
         days = [self.workdays(*period) for period in pairwise(self.edges)]
         return np.array(days) / self.days_per_week
-
-    def steady(self, yearly: float) -> Array:
-        return yearly / 52 * self.weeks
 
     def spread(self, by_bucket: Array) -> Array:
         """A forecast's quantities by period. Past its end, demand goes on at its mean."""

@@ -1,7 +1,7 @@
 """Who takes what when: the customers and the forecast, joined."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -22,6 +22,7 @@ from fpr_xl.tables.reading.schedule.shop import Shop
 from fpr_xl.tables.schema import policy
 from fpr_xl.tables.schema import schedule_fields as f
 from fpr_xl.tables.words.labels import same_name
+from fpr_xl.tables.words.units import DAYS, WEEKS
 from fpr_xl.tables.words.values import quote
 
 
@@ -59,6 +60,7 @@ class Network:
                 if reading.unit.basis and math.isnan(figures[reading.unit.basis.key]):
                     raise InputError(reading.missing_basis)
             own = read.of_set(index, figures)
+            of_a_year = timeline.weeks / _weeks_of_demand(read, figures, timeline.days_per_week)
             holding = or_else(own.holding_cost, carrying_cost(shop.products[product].cases))
             for at, record in enumerate(np.flatnonzero(read.sets == index).tolist()):
                 name, row = own.names[at].strip(), added.get(rows[record])
@@ -72,7 +74,7 @@ class Network:
                 lane = Lane(
                     product,
                     number,
-                    timeline.steady(own.demand[at]),
+                    own.demand[at] * of_a_year,
                     (row and row.number(f.ON_HAND)) or 0,
                     float(holding[at]),
                     float(own.shipping_cost_per_unit[at]),
@@ -126,6 +128,13 @@ class Network:
                 self.lanes.append(Lane(product, None, demand))
         for at, demand in dated.items():
             self.lanes[at] = replace(self.lanes[at], demand=demand)
+
+
+def _weeks_of_demand(read: CustomerInput, plant: Mapping[str, Array], days_per_week: int) -> float:
+    """The weeks that a year's Demand falls into. Each week of the schedule is taken for one."""
+    weeks, demand = float(or_else(plant[WEEKS.key], 52)), read.with_basis.get("demand")
+    is_daily = demand is not None and demand.unit.basis is DAYS
+    return min(weeks, float(plant[DAYS.key]) / days_per_week) if is_daily else weeks
 
 
 def _sets(inputs: Inputs, customers: CustomerInput, shop: Shop) -> Iterator[tuple[int, int]]:

@@ -144,6 +144,37 @@ def test_steady_demand_starts_on_any_day():
     assert read.demand[0] == approx([60, *[100] * 12, 40])
 
 
+def steadily(header, demand, *year, **sheets):
+    customers = [[*CUSTOMERS[0], header], [*CUSTOMERS[1], demand]]
+    plant = [*PLANT, *year]
+    read = instance(
+        Plant=plant, Products=PRODUCTS[:2], Forecast=None, Customers=customers, **sheets
+    )
+    return read.demand[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "demand", "year"),
+    [
+        ("Demand per week", 500, ["Working weeks per year", 48]),
+        ("Demand per week", 500, ["Working days per year", 240]),
+        ("Demand per year", 24_000, ["Working weeks per year", 48]),
+        ("Demand per year", 26_000, ["Working days per year", 240]),
+        ("Demand per month", 2000, ["Working weeks per year", 48]),
+        ("Demand per day", 100, ["Working weeks per year", 48]),
+        ("Demand per day", 100, ["Working days per year", 240]),
+    ],
+)
+def test_steady_demand_is_that_of_a_working_week(header, demand, year):
+    assert steadily(header, demand, year) == approx([500] * 13)
+
+
+def test_steady_demand_goes_on_through_a_shutdown():
+    calendar = [["Date", "Hours", "Until"], [WEEKS[1], 0, WEEKS[3] - timedelta(1)]]
+    demand = steadily("Demand", 24_000, ["Working weeks per year", 48], Calendar=calendar)
+    assert demand == approx([500] * 13)
+
+
 DOUBTS = {
     "has no column for 2027-01-18": [
         ["Product", *WEEKS[:2], WEEKS[3]],
