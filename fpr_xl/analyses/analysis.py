@@ -38,7 +38,7 @@ class Analysis(ABC, Generic[Answer]):
     key: ClassVar[str]  # in the JSON
     sheets: ClassVar[Sequence[Sheet]] = ()
     summary_columns: ClassVar[Mapping[str, SummaryColumn]] = {}  # in the batch's summary
-    precedence: ClassVar[int] = 0  # the highest leads the headline
+    precedence: ClassVar[int] = 0  # the highest leads the headline and the warnings
     is_slow: ClassVar[bool] = False  # then a check of the inputs does not solve it
 
     def __init__(self, results: Results) -> None:

@@ -11,7 +11,6 @@ from fpr_xl.analyses import ANALYSES
 from fpr_xl.analyses.analysis import Analysis
 from fpr_xl.analyses.plan import PlanAnalysis
 from fpr_xl.analyses.scenarios import ScenarioAnalysis, Scenarios
-from fpr_xl.analyses.schedule import ScheduleAnalysis
 from fpr_xl.analyses.wheel import WheelAnalysis
 from fpr_xl.errors import Problem, merged
 from fpr_xl.model.plan import Plan
@@ -49,8 +48,11 @@ class Results:
     @property
     def asked(self) -> list[Analysis[Any]]:
         """The analyses that the workbook calls for, the one of most interest first."""
-        asked = (analysis for analysis in self.analyses if analysis.is_asked)
-        return sorted(asked, key=lambda analysis: -analysis.precedence)
+        return [analysis for analysis in self._by_precedence if analysis.is_asked]
+
+    @property
+    def _by_precedence(self) -> list[Analysis[Any]]:
+        return sorted(self.analyses, key=lambda analysis: -analysis.precedence)
 
     @property
     def plan(self) -> Plan | None:
@@ -80,9 +82,7 @@ class Results:
 
     @property
     def warned(self) -> list[Problem]:
-        """The schedule's come before the others', as they are about this week."""
-        analyses = sorted(self.analyses, key=lambda each: each.key != ScheduleAnalysis.key)
-        found = (warning for analysis in analyses for warning in analysis.warnings())
+        found = (warning for analysis in self._by_precedence for warning in analysis.warnings())
         return merged([*self.inputs.reading_warnings, *found, *self.route_warnings])
 
     @property

@@ -9,6 +9,11 @@ from typing import NamedTuple
 DAY = timedelta(1)
 
 
+def dates(start: date, end: date) -> list[date]:
+    """Up to `end`, but without it."""
+    return [start + day * DAY for day in range((end - start).days)]
+
+
 class Period(NamedTuple):
     """A day, a week or a month. Its demand is `due` on its last working day."""
 
@@ -26,7 +31,7 @@ class Period(NamedTuple):
         return self.days / 365
 
     def dates(self) -> list[date]:
-        return [self.first + day * DAY for day in range(self.days)]
+        return dates(self.first, self.last + DAY)
 
 
 class Dispatch(NamedTuple):

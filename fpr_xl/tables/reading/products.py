@@ -1,6 +1,6 @@
 """Reading the products that share the machine."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -57,17 +57,12 @@ def read_products(
 ) -> ProductInput:
     """There is no wheel if any product has an error, or a figure that we could not use."""
     names = columns.names(PRODUCT.key) or [""] * len(columns)
-    by_row = (*columns.problems.values(), *columns.left_out.values())
-    problems = [
-        *general_errors,
-        *columns.general_errors,
-        *(problem for row in by_row for problem in row),
-    ]
+    problems = [*general_errors, *cell_problems(columns)]
     read = ProductInput(names, columns, Cases(CustomerTotals(*[UNSET] * 5)), problems)
     if customers is None:
         return read
     sets = {same_name(name): index for index, name in enumerate(customers.set_names) if name}
-    problems += _check_names(read, sets)
+    problems += name_problems(names, columns, sets)
     planned = {same_name(name) for name in (*names, *sets_in_scenarios)}
     for name, index in sets.items():
         problems += customers.problems.get(index, []) if name in planned else []
@@ -77,14 +72,8 @@ def read_products(
     if problems:
         return read
 
-    unread = {key: why for key, why in plant.left_out.items() if not plant.is_lacking(key)}
-    overlay = read._overlay = Overlay(
-        replace(plant, unreadable=unread | plant.unreadable),
-        customers,
-        columns,
-        np.array([sets[same_name(name)] for name in names], np.intp),
-        are_what_ifs=False,
-    )
+    own_sets = [sets[same_name(name)] for name in names]
+    overlay = read._overlay = laid_over(plant, customers, columns, own_sets)
     read.cases = overlay.cases(slice(0, len(names)))
     problems += dict.fromkeys(problem for row in overlay.problems.values() for problem in row)
     problems += _check_machine(read)
@@ -98,23 +87,38 @@ def read_products(
     return read
 
 
-def _check_names(read: ProductInput, sets: dict[str, int]) -> list[Problem]:
-    problems = []
+def laid_over(
+    plant: PlantInput, customers: CustomerInput, columns: Columns, sets: Sequence[int]
+) -> Overlay:
+    """The products' rows over the plant. A figure that the plant left out is an error for them."""
+    unread = {key: why for key, why in plant.left_out.items() if not plant.is_lacking(key)}
+    base = replace(plant, unreadable=unread | plant.unreadable)
+    return Overlay(base, customers, columns, np.array(sets, np.intp), are_what_ifs=False)
+
+
+def cell_problems(columns: Columns) -> list[Problem]:
+    by_row = (*columns.problems.values(), *columns.left_out.values())
+    return [*columns.general_errors, *(problem for row in by_row for problem in row)]
+
+
+def name_problems(
+    names: Sequence[str], columns: Columns, with_customers: Container[str] | None = None
+) -> Iterator[Problem]:
+    """`with_customers` has the levelled names of the customer sets, where products need one."""
     first: dict[str, int] = {}
-    for row, name in enumerate(read.names):
+    for row, name in enumerate(names):
         earlier = first.setdefault(same_name(name), row)
         if not name:
             problem = overrides.PRODUCT_WITHOUT_NAME()
         elif earlier != row:
-            other = read.columns.place(earlier, PRODUCT.key)
+            other = columns.place(earlier, PRODUCT.key)
             where = f", here and in {other}" if other else ""
             problem = overrides.PRODUCT_LISTED_TWICE(name=quote(name), where=where)
-        elif same_name(name) not in sets:
+        elif with_customers is not None and same_name(name) not in with_customers:
             problem = overrides.PRODUCT_WITHOUT_CUSTOMERS(name=quote(name))
         else:
             continue
-        problems.append(problem.at(read.columns.place(row, PRODUCT.key)))
-    return problems
+        yield problem.at(columns.place(row, PRODUCT.key))
 
 
 def _check_machine(read: ProductInput) -> Iterator[Problem]:

@@ -8,9 +8,9 @@ import numpy as np
 from fpr_xl.diagnostics import schedule_inputs as said
 from fpr_xl.errors import InputError
 from fpr_xl.model.mps.instance import Machine
-from fpr_xl.model.mps.periods import DAY
+from fpr_xl.model.mps.periods import DAY, dates
 from fpr_xl.tables.reading.declared import Record
-from fpr_xl.tables.reading.schedule.horizon import Timeline, dates
+from fpr_xl.tables.reading.schedule.horizon import Timeline
 from fpr_xl.tables.reading.schedule.working_week import WorkingWeek
 from fpr_xl.tables.schema import schedule_fields as f
 
@@ -19,7 +19,7 @@ class Calendar:
     """The hours of each machine on each day of the schedule."""
 
     def __init__(self, rows: Iterable[Record], timeline: Timeline) -> None:
-        self._timeline, self._days = timeline, list(dates(timeline.edges[0], timeline.edges[-1]))
+        self._timeline, self._days = timeline, dates(timeline.edges[0], timeline.edges[-1])
         self._exceptions: dict[tuple[str, date], Record] = {}
         for record in rows:
             first = record.day(f.DAY) or date.min

@@ -1,7 +1,6 @@
 """The periods of the schedule, and how a forecast falls into them."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -12,7 +11,7 @@ import numpy as np
 from fpr_xl.diagnostics import schedule_inputs as said
 from fpr_xl.errors import InputError, Problem
 from fpr_xl.model.arrays import Array
-from fpr_xl.model.mps.periods import DAY, Horizon, Period
+from fpr_xl.model.mps.periods import DAY, Horizon, Period, dates
 from fpr_xl.tables.reading.schedule.forecast import WEEK, Forecast
 from fpr_xl.tables.reading.schedule.settings import Settings
 from fpr_xl.tables.schema import schedule_fields as f
@@ -71,7 +70,7 @@ class Timeline:
 
     def horizon(self, working_days: frozenset[date]) -> Horizon:
         def period(start: date, end: date) -> Period:
-            days = list(dates(start, end))
+            days = dates(start, end)
             usual = [day for day in days if day.weekday() < self.days_per_week]
             due = [day for day in days if day in working_days] or usual or days
             return Period(start, end - DAY, due[-1])
@@ -85,7 +84,7 @@ class Timeline:
         buckets, edges = self.forecast.edges, self.edges
         shares = np.zeros((len(buckets) - 1, len(edges) - 1))
         for bucket, (start, end) in enumerate(pairwise(buckets)):
-            days = list(dates(start, end))
+            days = dates(start, end)
             days = [day for day in days if day.weekday() < self.days_per_week] or days
             for day in (day for day in days if edges[0] <= day < edges[-1]):
                 shares[bucket, bisect_right(edges, day) - 1] += 1
@@ -97,10 +96,6 @@ class Timeline:
         """A weekend joins the period before it or, at the very start, the one after it."""
         worked = [start for start, end in pairwise(edges) if self.workdays(start, end)]
         return [edges[0], *worked[1:], edges[-1]]
-
-
-def dates(start: date, end: date) -> Iterator[date]:
-    return (start + day * DAY for day in range((end - start).days))
 
 
 def _continued(given: list[date], start: date, end: date) -> list[date]:

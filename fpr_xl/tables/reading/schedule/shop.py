@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from fpr_xl.cells import Place
-from fpr_xl.diagnostics import overrides
 from fpr_xl.diagnostics import schedule_inputs as said
-from fpr_xl.errors import InputError, Problem
+from fpr_xl.errors import InputError
 from fpr_xl.model import fields
 from fpr_xl.model.arrays import UNSET, Array, pick, shared
 from fpr_xl.model.cases import Cases, Customers
@@ -19,7 +18,8 @@ from fpr_xl.model.quality.history import History
 from fpr_xl.tables.reading.customers import CustomerInput
 from fpr_xl.tables.reading.declared import Record
 from fpr_xl.tables.reading.inputs import Inputs
-from fpr_xl.tables.reading.overlay import DROPPED_BY, Overlay
+from fpr_xl.tables.reading.overlay import DROPPED_BY
+from fpr_xl.tables.reading.products import cell_problems, laid_over, name_problems
 from fpr_xl.tables.reading.schedule.settings import Settings
 from fpr_xl.tables.reading.schedule.working_week import WorkingWeek
 from fpr_xl.tables.schema import policy, schedule
@@ -83,11 +83,10 @@ class Shop:
         return self._product_at[found] if found else 0
 
     def machine(self, name: str, place: Place | None) -> int:
-        names = [machine.name for machine in self.machines]
-        if (found := Names(names).find(name)) is None:
-            listed = ", ".join(map(quote, names[:8]))
+        if (found := self._machines.find(name)) is None:
+            listed = ", ".join(quote(machine.name) for machine in self.machines[:8])
             raise InputError(said.NOT_A_MACHINE(place, name=quote(name), machines=listed))
-        return names.index(found)
+        return self._machine_at[found]
 
     def running_now(self, machine: int) -> int | None:
         week = self.machines[machine]
@@ -95,7 +94,8 @@ class Shop:
 
     def __post_init__(self) -> None:
         self._product_at = {product.name: at for at, product in enumerate(self.products)}
-        self._products = Names(self._product_at)
+        self._machine_at = {machine.name: at for at, machine in enumerate(self.machines)}
+        self._products, self._machines = Names(self._product_at), Names(self._machine_at)
 
     def _routes(self, routings: list[Record]) -> Iterator[Route]:
         """A product runs where Routings says, and on its own Machine; with neither, anywhere."""
@@ -132,14 +132,10 @@ def _products(inputs: Inputs) -> list[ShopProduct]:
     columns, plant = inputs.product_columns, inputs.plant
     assert columns
     names = columns.names(fields.PRODUCT.key) or []
-    unread = {key: why for key, why in plant.left_out.items() if not plant.is_lacking(key)}
-    nobody = CustomerInput.grouped(_NOBODY, None)
-    base = replace(plant, unreadable=unread | plant.unreadable)
-    overlay = Overlay(base, nobody, columns, np.zeros(len(names), np.intp), are_what_ifs=False)
+    overlay = laid_over(plant, CustomerInput.grouped(_NOBODY, None), columns, [0] * len(names))
     cases = overlay.cases(slice(0, len(names)))
-    by_row = (*columns.problems.values(), *columns.left_out.values(), *overlay.problems.values())
-    problems = [*columns.general_errors, *(problem for row in by_row for problem in row)]
-    if problems := problems + list(_unnamed(names, lambda row: columns.place(row, "product"))):
+    of_figures = (problem for row in overlay.problems.values() for problem in row)
+    if problems := [*cell_problems(columns), *of_figures, *name_problems(names, columns)]:
         raise InputError(*problems)
     added = {record.row: record for record in inputs.declared.get(policy.PRODUCTS, ())}
     keys = [fields.PRODUCT.key, *(field.key for field in fields.PLANT)]
@@ -153,16 +149,6 @@ def _products(inputs: Inputs) -> list[ShopProduct]:
         )
         for row, name in enumerate(names)
     ]
-
-
-def _unnamed(names: list[str], place: Callable[[int], Place | None]) -> Iterator[Problem]:
-    spelled, first = Names(names), dict[str | None, int]()
-    for row, name in enumerate(names):
-        if not name:
-            yield overrides.PRODUCT_WITHOUT_NAME(place(row))
-        elif (earlier := first.setdefault(spelled.find(name), row)) != row:
-            where = f", here and in {place(earlier)}"
-            yield overrides.PRODUCT_LISTED_TWICE(place(row), name=quote(name), where=where)
 
 
 def _figures(cases: Cases, row: int) -> dict[str, Array]:
