@@ -88,13 +88,14 @@ def add_declared(workbook: Workbook, table: Table, records: Sequence[Entries]) -
 def _add_periods(canvas: Canvas, left: int, across: Across, records: Sequence[Entries]) -> None:
     days = [header for header in (records[0] if records else ()) if header[0].isdigit()]
     heading = input_style(across.headers)._replace(bold=True)
+    heading = heading if days else heading._replace(fill=None, border=None)
     for column, day in enumerate([*days, *[""] * (_PERIODS - len(days)) * (not days)], left):
         canvas.widen(column, 12)
         canvas.put(TOP, column, date.fromisoformat(day) if day else None, heading)
         for row, record in enumerate(records, TOP + 1):
             canvas.put(row, column, record.get(day), input_style(across.cells[0]))
     validate(canvas, across.headers, Area("", TOP, left, TOP, column).address)
-    _colour(canvas, Area("", TOP + 1, left, TOP + max(len(records), _USUAL_ROOM), column))
+    _colour(canvas, Area("", TOP, left, TOP + max(len(records), _USUAL_ROOM), column))
     canvas.sheet.print_title_cols = f"A:{column_letters(left - 1)}"
     print_at_scale(canvas)
 
