@@ -23,7 +23,10 @@ def graft(host: Workbook, donor: Workbook, name: str) -> None:
 
     if part := host.sheet_parts.get(name):
         if any(link.kind in ("table", "pivotTable") for link in package.related(part)):
-            raise FprError(f"The sheet {name} holds a table of yours. Move it to another sheet.")
+            raise FprError(
+                f"The sheet {name} holds a table of yours. Move it to another sheet or, if it is "
+                "our list, choose Table Design > Convert to Range."
+            )
         if code_name := re.search(rb'<sheetPr[^>]*?( codeName="[^"]*")', package.read(part)):
             xml = xml.replace(b"<sheetPr", b"<sheetPr" + code_name[1], 1)  # its macros hang on it
         if host.sheet(name).formulas:  # the chain would list cells that are gone; Excel rebuilds it

@@ -29,7 +29,7 @@ Private Sub TakeOver(ByVal source As Worksheet, ByVal book As Workbook, ByVal pr
     If old Is Nothing Then
         Set heir = CopiedAfter(source, book.Sheets(book.Sheets.Count))
     ElseIf old.ListObjects.Count + old.PivotTables.Count > 0 Then
-        Err.Raise 1000, Description:="The sheet holds a table of yours. Move it to another sheet."
+        Err.Raise 1000, Description:="The sheet holds a table of yours. Move it to another sheet or, if it is our list, choose Table Design > Convert to Range."
     Else
         Set heir = CopiedAfter(source, old)
         PassOnReferences old, heir, source, printed
