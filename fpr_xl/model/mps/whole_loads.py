@@ -11,8 +11,9 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fpr_xl.model.arrays import Array
+from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.orders import PlannedOrder
 from fpr_xl.model.mps.replay.projection import LOAD_NOISE, Projection, by_product
 from fpr_xl.model.mps.rounding import STEP_NOISE, steps_per_unit
@@ -159,10 +160,10 @@ class _Fleet:
         loads = ((lane, at) for lane, at in self.aboard[truck] if self.lanes[lane].count(at) > 0)
         return sorted((load for load in loads if self.lanes[load[0]].size), key=rank)
 
-    def _has_room(self, lane: int) -> Array:
+    def _has_room(self, lane: int) -> Mask:
         return np.append(self._room[self.lanes[lane].trucks] >= self.lanes[lane].size, True)
 
-    def _targets(self, lane: int, at: int) -> Array:
+    def _targets(self, lane: int, at: int) -> NDArray[np.intp]:
         """The loads that a step can move to without a shortage anywhere, the nearest first."""
         own = self.lanes[lane]
         can_wait = np.append(own.sent[at:] > own.least[at:], False)

@@ -118,11 +118,12 @@ def _check_order(table: TableInput) -> None:
     for block in table.blocks:
         if not isinstance(cells := block.table, Unpivoted):
             continue
-        records, runs = np.arange(len(block)), np.zeros(len(block))
+        records = np.arange(len(block))
+        runs = np.zeros_like(records)
         if cells.wide.is_turned:  # the rows of each customer are then a run of their own
             customers = block.names(f.CUSTOMER.key) or [""] * len(block)
-            runs = np.unique(customers, return_inverse=True)[1]
-            records = np.lexsort(([row for row, _ in cells.origins], runs))
+            runs[:] = np.unique(customers, return_inverse=True)[1]
+            records = np.lexsort((np.array([row for row, _ in cells.origins], int), runs))
         ordinals = block.readings[f.DAY.key].amounts[records]
         steps = np.sign(np.diff(ordinals)) * (np.diff(runs[records]) == 0)
         usual = 1 if steps.sum() >= 0 else -1
