@@ -42,8 +42,8 @@ FORECAST_REPEATED = warning(
 )
 FORECAST_GAP = warning(
     "forecast-gap",
-    "A week or month between the forecast's first and last has no column.",
-    "The forecast has no column for {day}. Periods with no column ({count}) count as no demand; "
+    "A week or month between the forecast's first and last has no column or row.",
+    "The forecast has no {line} for {day}. Periods with no {line} ({count}) count as no demand; "
     "if that is right, add them with 0.",
 )
 WEEKS_END_THERE = warning(
@@ -54,9 +54,9 @@ WEEKS_END_THERE = warning(
 )
 PERIODS_OUT_OF_ORDER = error(
     "forecast-out-of-order",
-    "The forecast's columns are not in the order of their dates, so one may be mistyped.",
-    "This column is for {day}, but the one before it is for {before}. Mend the date, or put the "
-    "columns in order.",
+    "The forecast's periods are not in the order of their dates, so one may be mistyped.",
+    "This {line} is for {day}, but the one before it is for {before}. Mend the date, or put the "
+    "{line}s in order.",
 )
 LINES_BEFORE_START = warning(
     "forecast-lines-overdue",
@@ -105,6 +105,23 @@ TOO_MANY_HOURS = error(
     "A machine's hours and overtime do not fit its week.",
     "These hours, with the overtime, do not fit a week of {days} working days. Lower them, or "
     "raise Days per week.",
+)
+HOURS_DISAGREE = error(
+    "machine-hours-disagree",
+    "A machine's hours are given by the week, day or shift in ways that do not agree.",
+    "This makes {here:g} hours in a week of {days} days, but {label} makes {there:g}. Clear one of "
+    "them, or mend Days per week.",
+)
+SHIFTS_MISSING = error(
+    "machine-shifts-missing",
+    "A machine's hours are given only by the shift, with no number of shifts.",
+    "Shifts per day is missing for this machine. Enter it beside Hours per shift.",
+)
+SHIFTS_NOT_USED = warning(
+    "machine-shifts-not-used",
+    "Beside its hours, a machine has a number of shifts or their length, but not both.",
+    "{given} is not used without {missing}, so the machine's hours are taken as those of all its "
+    'shifts. Enter {missing}, or add the word "note" to the header.',
 )
 OVERTIME_COST_MISSING = error(
     "overtime-cost-missing",

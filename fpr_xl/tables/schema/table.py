@@ -25,6 +25,7 @@ class Across(NamedTuple):
     headers: Field
     cells: Sequence[Field]  # with several, the corner or the title says which the cells hold
     barred_by: Field | None = None  # a cell may hold this field's label in place of a number
+    turned: Field | None = None  # its names may head the columns, with the periods down the side
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,7 @@ class Table:
     other_names: Sequence[str] = ()
     key: Sequence[Field] = ()  # no two records agree in all of these
     required: Sequence[Field] = ()
+    stand_ins: Mapping[Field, Sequence[Field]] = field(default_factory=dict)  # for required ones
     references: Mapping[Field, Sequence[tuple[Table, Field]]] = field(default_factory=dict)
     across: Across | None = None
     # These are looked for only in a table that the others have found, so that they can never change
@@ -64,6 +66,9 @@ class Table:
     @property
     def defined_names(self) -> list[str]:
         return list(dict.fromkeys([self.defined_name, self.name.replace(" ", "")]))
+
+    def ways_to_give(self, required: Field) -> list[Field]:
+        return [required, *self.stand_ins.get(required, ())]
 
     def is_called(self, text: str) -> bool:
         """Whether a sheet or a file has this table's name, whatever its case and spacing."""
