@@ -81,7 +81,7 @@ def lot_for_lot(instance, **last_plan):
 def as_released(schedule):
     """The orders as next week's solve reads them."""
     return [
-        Order(order.lot.product, order.lot.machine, order.day, order.quantity, order.number)
+        Order(*order.lot[:2], order.day, order.quantity, order.number, starts=order.times.start.at)
         for order in schedule.orders
     ]
 

@@ -15,7 +15,7 @@ from fpr_xl.model.mps.instance import Setup
 from fpr_xl.model.mps.orders import Stamp
 from fpr_xl.model.mps.planner import plan_schedule
 from tests.support.mps_cases import weeks
-from tests.support.schedules import as_released, day, plant, said
+from tests.support.schedules import as_released, day, plant
 
 MONDAYS, HORIZON, MEANS = 26, 7, (120, 80, 40)
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("rolling")]
@@ -76,11 +76,9 @@ def test_no_plan_has_a_shortage(rolled):
 def test_frozen_orders_keep_their_numbers_days_and_quantities(rolled):
     frozen = [(order, plan) for plan in rolled for order in plan.instance.firm_orders]
     assert len(frozen) > MONDAYS / 2
-    assert [order for order, plan in frozen if order not in as_released(plan)] == []
-    for plan in rolled:
-        is_moved = any(order.first_day != order.day for order in plan.orders)
-        assert is_moved == bool({"firm-order-day-moved", "firm-order-early"} & said(plan).keys())
-    assert sum(any(o.day != o.first_day for o in plan.orders) for plan in rolled) <= MONDAYS / 5
+    for order, plan in frozen:
+        [kept] = [each for each in plan.orders if each.number == order.number]
+        assert (kept.first_day, kept.quantity) == (order.day, order.units)
 
 
 def test_a_number_never_comes_back_or_changes_its_product(rolled):

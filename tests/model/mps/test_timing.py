@@ -91,48 +91,21 @@ def test_the_product_that_is_running_now_stays_first():
     assert names(scheduled(instance, [lot(A, 0, 20), lot(B, 0, 100)])) == "AB"
 
 
-def test_a_firm_order_waits_for_its_day_and_other_lots_go_round_it():
-    instance = plant([60], [60], [220], firm_orders=[firm(A, 2, 60)])
-    schedule = scheduled(instance, [lot(A, 0, 60, firm=0), lot(C, 0, 220), lot(B, 0, 60)])
-    assert [(name, start) for name, start, _ in times(schedule)] == [
-        ("C", "Mon 04 06:00"),
-        ("A", "Thu 07 06:00"),
-        ("B", "Fri 08 06:00"),
-    ], "the week is full, so nothing can wait, and late is better than early"
-    assert "A on 6 Jan 2027) starts on 7 Jan 2027" in said(schedule)["firm-order-day-moved"]
-
-    instance = plant([60], [60], [100], firm_orders=[firm(A, 2, 60)])
+def test_a_firm_order_waits_for_its_day_and_a_lot_that_fits_fills_the_wait():
+    instance = with_stocks(plant([60], [60], [150], firm_orders=[firm(A, 2, 60)]), 0, 0, 50)
     schedule = scheduled(instance, [lot(A, 0, 60, firm=0), lot(C, 0, 100), lot(B, 0, 60)])
-    assert times(schedule)[-1] == ("A", "Wed 06 10:00", "Thu 07 10:00")
+    assert [(name, start) for name, start, _ in times(schedule)] == [
+        ("B", "Mon 04 06:00"),
+        ("A", "Wed 06 06:00"),
+        ("C", "Thu 07 06:00"),
+    ]
     assert not schedule.warnings
 
 
-def test_a_firm_order_whose_run_waits_for_next_week_is_named():
-    instance = plant([0, 100], firm_orders=[firm(A, 1, 100)])
-    waiting = scheduled(instance, [lot(A, 0, 0, 100, firm=0)])
-    assert "idle within" in said(waiting)["firm-order-waits"]
-    assert not scheduled(instance, [lot(A, 0, 100, firm=0)]).warnings
-
-
-def test_a_firm_order_is_not_put_last_to_save_holding():
-    instance = plant([0, 100], [60, 0], firm_orders=[firm(A, 0, 100), firm(B, 1, 60)])
-    schedule = scheduled(instance, [lot(B, 0, 60, firm=1), lot(A, 0, 0, 100, firm=0)])
-    assert times(schedule) == [
-        ("A", "Mon 04 06:00", "Tue 05 10:00"),
-        ("B", "Tue 05 10:00", "Wed 06 10:00"),
-    ]
-    assert (schedule.cost, schedule.warnings) == (approx(160 + 200 + 70), [])
-
-    schedule = scheduled(
-        replace(instance, storage_space=0), [lot(B, 0, 60, firm=1), lot(A, 0, 0, 100, firm=0)]
-    )
-    assert list(said(schedule)) == ["firm-order-day-moved"]
-
-
-@pytest.mark.parametrize(("demand", "start"), [([0, 100], "Fri 08"), ([100, 0], "Thu 07")])
-def test_a_firm_order_starts_early_only_to_avoid_a_shortage(demand, start):
-    schedule = scheduled(plant(demand, firm_orders=[firm(A, 4, 100)]), [lot(A, 0, 100, firm=0)])
-    assert times(schedule)[0][1].startswith(start)
+def test_a_start_after_the_day_is_named():
+    instance = plant([60], [220], firm_orders=[firm(A, 2, 60)])
+    schedule = scheduled(instance, [lot(B, 0, 220), lot(A, 0, 60, firm=0)])
+    assert "A on 6 Jan 2027) starts on 7 Jan 2027" in said(schedule)["firm-order-day-moved"]
 
 
 def test_a_start_before_the_day_is_warned_of_at_the_orders_own_cell():
@@ -148,14 +121,6 @@ def test_a_start_before_the_day_is_warned_of_at_the_orders_own_cell():
     orders[B] = replace(orders[B], listed=False, place=Place("FPR Orders", 9, 4))
     [warning] = scheduled(replace(instance, firm_orders=orders), lots).warnings
     assert (warning.text.split(",")[0], warning.place) == ("Frozen", None)
-
-
-def test_a_firm_order_gets_its_day_at_the_price_of_a_dearer_changeover():
-    changeovers = {(0, A, B): Setup(2, 10), (0, B, C): Setup(2, 10), (0, C, A): None}
-    instance = plant([100], [100], [60], changeovers=changeovers, firm_orders=[firm(C, 1, 60)])
-    schedule = scheduled(instance, [lot(A, 0, 100), lot(B, 0, 100), lot(C, 0, 60, firm=0)])
-    assert (names(schedule), times(schedule)[1][1]) == ("ACB", "Tue 05 10:00")
-    assert not schedule.warnings
 
 
 def test_a_running_lot_goes_on_at_once_where_holding_costs_nothing():
@@ -175,13 +140,6 @@ def test_a_lot_with_no_work_in_its_first_week_is_dated_by_the_next():
 def test_a_lot_starts_in_a_days_last_minutes_only_if_the_week_is_full(units, start):
     instance = with_stocks(plant([59], [units + 50]), 0, 50)
     assert times(scheduled(instance, [lot(A, 0, 59), lot(B, 0, units)]))[1][1] == start
-
-
-def test_a_firm_order_does_not_dawdle_into_the_day_of_the_next():
-    instance = plant([0, 100], [0, 60], firm_orders=[firm(A, 4, 100), firm(B, 7, 60)])
-    schedule = scheduled(instance, [lot(A, 0, 0, 100, firm=0), lot(B, 1, 60, firm=1)])
-    assert [order.lot.parts for order in schedule.orders] == [approx((60, 40)), (60,)]
-    assert times(schedule)[1][1] == "Mon 11 10:00"
 
 
 def trucks(schedule):

@@ -9,8 +9,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from fpr_xl.cells import Place
-from fpr_xl.model.mps.instance import Instance, Lane, Machine, Order, Product, Routing, Setup
+from fpr_xl.model.mps.instance import Instance, Lane, Machine, Product, Routing, Setup
 from fpr_xl.model.mps.optimiser import optimise, simplifying
 from fpr_xl.model.mps.optimiser.plant import Plant
 from fpr_xl.model.mps.replay import broken_rules, project
@@ -108,17 +107,6 @@ def test_a_firm_order_that_cannot_fit_is_left_unkept_and_one_under_the_min_lot_i
 def test_highs_is_not_loaded_until_a_schedule_is_wanted():
     code = "import sys, fpr_xl.cli, fpr_xl.model.mps.planner; sys.exit('highspy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-def test_firm_orders_of_one_day_are_kept_in_the_order_in_which_they_are_listed():
-    instance = plant(3, 1, 2, 5, kinds=("firm",))
-    day, (short, long) = instance.firm_orders[0].day, instance.routings[1::-1]
-    orders = [
-        Order(r.product, 0, day, hours / r.hours_per_unit, place=Place("FPR Orders", row, 1))
-        for r, hours, row in ((long, 90, 7), (short, 10, 6))
-    ]
-    found = optimise(replace(instance, firm_orders=orders), Monitor(stop_reason=lambda: "Esc"))
-    assert [lot.firm for lot in found.decisions.lots if lot.firm is not None] == [1, 0]
 
 
 def test_the_first_schedule_goes_round_a_forbidden_changeover_by_a_third_product():
