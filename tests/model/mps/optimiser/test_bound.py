@@ -59,6 +59,23 @@ def test_the_bound_of_an_invented_plant_is_under_its_optimum_and_near_it(kind):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_pays_for_changing_over_between_two_families(seed):
+    """Within a family a changeover is cheap, and a half of the machine could stay in each."""
+    tables = mps_plants.invented(seed, products=4, customers=0, weeks=3, load=0.5)
+    names = [row["Product"] for row in tables["Products"]]
+    for row in tables["Products"]:
+        row |= {"On hand": 0, "Holding cost": 20}
+    tables["Changeovers"] = [
+        {"From": before, "To": name, "Setup cost": 20 if (a < 2) == (b < 2) else 2000}
+        for a, before in enumerate(names)
+        for b, name in enumerate(names)
+    ]
+    bound, optimum, controllable = bound_and_optimum(mps_cases.instance(tables))
+    assert optimum - 0.15 * controllable < bound <= optimum + 1e-4
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_the_bound_of_an_odd_plant_is_under_its_optimum(seed):
     bound, optimum, _ = bound_and_optimum(odd_plant(seed, periods=4))

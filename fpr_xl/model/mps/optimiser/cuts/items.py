@@ -48,6 +48,16 @@ def products_by_changeovers(model: Model, by_lots: Items) -> Items:
     )
 
 
+def products_elsewhere(model: Model, by_lots: Items) -> Items:
+    """The same, by the lots of only those machines whose setups do not depend on the order."""
+    plant, lots = model.plant, model.lots
+    ready, start = (
+        grouped(np.where(lots.sequenced, ZERO, columns), plant.sources.product, plant.products)
+        for columns in (lots.carried[:, :-1], lots.setup)
+    )
+    return replace(by_lots, ready=ready, start=start)
+
+
 def lanes_by_trucks(model: Model) -> Items:
     """A lane's stock at the customer. Its periods are those of arrival."""
     plant, stocks, lanes = model.plant, model.stocks, model.plant.lanes

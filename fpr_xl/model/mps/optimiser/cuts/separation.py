@@ -4,13 +4,14 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.optimiser.cuts import items
-from fpr_xl.model.mps.optimiser.cuts.single_item import Spans, l_s, mixing, wagner_whitin
+from fpr_xl.model.mps.optimiser.cuts.chances import Spans, Visits
+from fpr_xl.model.mps.optimiser.cuts.single_item import l_s, mixing, wagner_whitin
 from fpr_xl.model.mps.optimiser.cuts.subtours import subtours
 from fpr_xl.model.mps.optimiser.cuts.two_level import TwoLevel
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.milp.program import Constraints, Rows
 
-_MIXING_REACH = 8
+_MIXING_REACH, _VISITS_REACH = 8, 12
 
 
 class Families:
@@ -21,6 +22,7 @@ class Families:
         self.products = [items.products_by_lots(model)]
         if model.changeovers:
             self.products.append(items.products_by_changeovers(model, self.products[0]))
+        self.elsewhere = items.products_elsewhere(model, self.products[0])
         self.lanes = items.lanes_by_trucks(model)
         self.customers = items.customers_by_trucks(model, self.lanes)
         early = bool(lanes.from_opening_stock.any())
@@ -43,6 +45,8 @@ class Separator:
         either = making | np.isin(np.arange(plant.products), plant.lanes.product[sending])
         self.joined = either & free[stocks.echelon].any(1)
         self.products = [items.only(making) for items in families.products if making.any()]
+        self._making = making
+        self._elsewhere = [families.elsewhere.only(making)] if self.products[1:] else []
         self.lanes = [families.lanes.only(sending)] if sending.any() else []
         self.customers = [families.customers.only(trucking)] if sending.any() else []
         self.two_level = [
@@ -63,10 +67,14 @@ class Separator:
             before = np.arange(max(0, self.periods[0] - reach // 2), self.periods[-1] + 1)
             after = np.arange(self.periods[0], min(horizon, self.periods[-1] + 1 + reach // 2))
             spans = Spans(before, reach, horizon)
-            for single in self.products + self.lanes:
-                wagner_whitin(cuts, single, spans, values)
+            for single in self.products[:1] + self.lanes:
+                wagner_whitin(cuts, single, single.starts(spans, values), values)
+            for single in self._elsewhere:
+                starts = single.starts(Spans(before, min(reach, _VISITS_REACH), horizon), values)
+                visits = Visits(starts, self.model.changeovers, self._making, values)
+                wagner_whitin(cuts, single, visits, values)
             for way, products in self.two_level:
-                way.separate(cuts, products, self.joined, spans, values)
+                way.separate(cuts, products, self.joined, products.starts(spans, values), values)
             for customers in self.customers:
                 mixing(cuts, customers, Spans(before, min(reach, _MIXING_REACH), horizon), values)
             for single in self.products + self.lanes:

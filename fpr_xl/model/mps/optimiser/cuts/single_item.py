@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from fpr_xl.model.arrays import Array, Mask
+from fpr_xl.model.mps.optimiser.cuts.chances import Chances, Spans, Starts
 from fpr_xl.model.mps.optimiser.milp.program import Constraints, Index
 
 VIOLATED = 2e-3  # of an item's usual quantity
@@ -36,6 +37,9 @@ class Items:
     def only(self, items: Mask) -> "Items":
         return replace(self, **{f.name: getattr(self, f.name)[items] for f in fields(self)})
 
+    def starts(self, spans: Spans, values: Array) -> Starts:
+        return Starts(self.ready, self.start, spans, values)
+
     def surplus(self, values: Array) -> Array:
         return (self.weight * values[self.stock]).sum(1) - self.floor
 
@@ -47,42 +51,17 @@ class Items:
         return rows
 
 
-class Spans:
-    """From each of the periods `first`, those up to `reach` later that lie within the horizon."""
-
-    def __init__(self, first: Index, reach: int, periods: int) -> None:
-        later = first[:, None] + np.arange(min(reach, periods))
-        self.first, self.real, self.period = first, later < periods, np.minimum(later, periods - 1)
-
-    def of(self, by_period: Array) -> Array:
-        return by_period[..., self.period] * self.real
-
-    def chances(self, items: Items, values: Array) -> Array:
-        """How many sources can have delivered, from a span's first period to each of its others."""
-        ready = values[items.ready].sum(1)[:, self.first, None]
-        return ready + self.of(values[items.start].sum(1)).cumsum(2)
-
-    def add_chances(
-        self, cuts: Constraints, rows: Index, items: Items, at: tuple[Index, Index], weights: Array
-    ) -> None:
-        """Adds to each row the `chances` of its item and span, times its weights."""
-        item, span = at
-        onward = weights[:, ::-1].cumsum(1)[:, ::-1]
-        cuts.add(rows[:, None], onward[:, :1], items.ready[item, :, self.first[span]])
-        starts = items.start[item[:, None], :, self.period[span]]
-        cuts.add(rows[:, None, None], onward[..., None], starts)
-
-
-def wagner_whitin(cuts: Constraints, items: Items, spans: Spans, values: Array) -> None:
+def wagner_whitin(cuts: Constraints, items: Items, chances: Chances, values: Array) -> None:
     """The stock before a span covers each demand in it that no delivery of the span precedes."""
+    spans = chances.spans
     demand = spans.of(items.demand)
-    uncovered = demand * (1 - spans.chances(items, values)) - spans.of(values[items.excuse].sum(1))
+    uncovered = demand * (1 - chances.count) - spans.of(values[items.excuse].sum(1))
     counted = uncovered > 1e-6 * items.usual[..., None]
     violation = (uncovered * counted).sum(2) - items.surplus(values)[:, spans.first]
     at = item, span = np.nonzero(violation > VIOLATED * items.usual)
     weights = (demand * counted)[at]
     rows = items.surplus_at_least(cuts, item, spans.first[span], weights.sum(1))
-    spans.add_chances(cuts, rows, items, (item, span), weights)
+    chances.add(cuts, rows, (item, span), weights)
     excuses = items.excuse[item[:, None], :, spans.period[span]]
     cuts.add(rows[:, None, None], counted[at][..., None], excuses)
 
@@ -134,20 +113,20 @@ def mixing(cuts: Constraints, items: Items, spans: Spans, values: Array) -> None
     chances. So s is at least the mean, over θ from 0 to 1, of the greatest ⌈D − θ⌉ − N.
     """
     demand = spans.of(items.demand).cumsum(2) - 1e-6
-    chances = spans.chances(items, values)
+    chances = items.starts(spans, values)
     late = spans.of((items.excuse_weight * values[items.excuse]).sum(1)) > 1e-6
     steps = np.sort(demand % 1, axis=2)
     widths = np.diff(steps, prepend=0, append=1)
     middles = np.concatenate([steps, np.ones_like(steps[..., :1])], 2) - widths / 2
     whole = np.ceil(demand[:, :, None] - middles[..., None])
-    missing = np.where(late[:, :, None], -1, whole - chances[:, :, None])
+    missing = np.where(late[:, :, None], -1, whole - chances.count[:, :, None])
     worst = missing.argmax(3)[..., None] == np.arange(demand.shape[2])
     weights = worst * (missing > 1e-6) * widths[..., None]
     violation = (weights * missing).sum((2, 3)) - items.surplus(values)[:, spans.first]
     at = item, span = np.nonzero(violation > VIOLATED)
     weights = weights[at] * (weights[at] > 1e-5)
     rows = items.surplus_at_least(cuts, item, spans.first[span], (weights * whole[at]).sum((1, 2)))
-    spans.add_chances(cuts, rows, items, (item, span), weights.sum(1))
+    chances.add(cuts, rows, (item, span), weights.sum(1))
     excuses = items.excuse[item[:, None], :, spans.period[span]]
     used = (weights.sum(1) > 0)[..., None] * items.excuse_weight[item, None, :, 0]
     cuts.add(rows[:, None, None], used, excuses)

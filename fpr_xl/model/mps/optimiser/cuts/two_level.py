@@ -3,7 +3,8 @@
 import numpy as np
 
 from fpr_xl.model.arrays import Array, Mask
-from fpr_xl.model.mps.optimiser.cuts.single_item import VIOLATED, Items, Spans
+from fpr_xl.model.mps.optimiser.cuts.chances import Chances
+from fpr_xl.model.mps.optimiser.cuts.single_item import VIOLATED, Items
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.milp.program import Constraints
 from fpr_xl.model.mps.optimiser.plant import summed
@@ -29,13 +30,14 @@ class TwoLevel:
         self.last_loaded = np.take_along_axis(loaded, np.maximum(self.in_time - 1, 0), 1)
 
     def separate(
-        self, cuts: Constraints, items: Items, products: Mask, spans: Spans, values: Array
+        self, cuts: Constraints, items: Items, products: Mask, making: Chances, values: Array
     ) -> None:
         """`items` are the `products`."""
+        spans = making.spans
         own = np.flatnonzero(products[self.lanes.product])
         item = (np.cumsum(products) - 1)[self.lanes.product[own]]
         lane, reach = own[:, None, None], spans.period.shape[1]
-        chances = np.pad(spans.chances(items, values), ((0, 0), (0, 0), (1, 0)))[item]
+        chances = np.pad(making.count, ((0, 0), (0, 0), (1, 0)))[item]
         trucks = np.pad(values[self.stocks.lane_trucks[own]].cumsum(1), ((0, 0), (1, 0)))
         each = np.arange(len(own))[:, None, None]
         gone = self.gone[lane, np.column_stack([spans.first, spans.period + 1])]
@@ -75,7 +77,7 @@ class TwoLevel:
         cuts.add(rows[cut], 1, self.stocks.backlog[own[member], spans.period[span, lag]])
         weights = np.zeros((len(rows), reach + 1))
         np.add.at(weights, (cut, idle[at]), units)
-        spans.add_chances(cuts, rows, items, (cut_item, cut_span), weights[:, 1:])
+        making.add(cuts, rows, (cut_item, cut_span), weights[:, 1:])
         count = (in_time - gone)[at]
         entry, later = np.nonzero(np.arange(count.max(initial=0)) < count[:, None])
         departures = self.stocks.lane_trucks[own[member[entry]], gone[at][entry] + later]

@@ -25,6 +25,7 @@ class Changeovers(Walks):
         super().__init__(builder, starts, (opening, closing), possible, self.cost)
 
         builder.add(lots.load[machine], self.hours, self.arcs)
+        self._each_period_has_one_end()
         self._the_last_lot_runs_on()
         self._units_need_the_machine_set_up()
 
@@ -54,6 +55,10 @@ class Changeovers(Walks):
         else:
             opening[-1, 1:] = ONE
         return opening, closing
+
+    def _each_period_has_one_end(self) -> None:
+        """It follows from the walks, but without it a first-order method lets the machine grow."""
+        self._builder.add(self._builder.equal(np.ones(self.closing.shape[1])), 1, self.closing)
 
     def _the_last_lot_runs_on(self) -> None:
         rows = self._builder.at_most(0, (-1, self.opening[:-1]))

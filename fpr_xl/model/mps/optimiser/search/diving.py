@@ -1,4 +1,4 @@
-"""Rounds the relaxation's setups and trucks a few at a time, and solves it again after each."""
+"""Rounds the relaxation's setups, trucks and machine states a few at a time, solving it anew."""
 
 import numpy as np
 
@@ -7,7 +7,8 @@ from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation
 _WHOLE = 0.015  # how near to a whole number counts as one
 _APART = 8  # the periods between two roundings of one step, for one product or customer
 _DOUBTFUL = 0.36  # rounding up smaller fractions than this adds needless setups
-_SHARE = 0.06  # of the fractions that a step rounds, unless in haste
+_SHARE = 0.04  # of the fractions that a step rounds, unless in haste
+_MOST_STEPS = 80
 _ITERATIONS = 200  # after each step
 
 
@@ -17,12 +18,15 @@ def dive(relaxation: Relaxation, random: np.random.Generator, work: float) -> No
     plant, sources = model.plant, model.plant.sources
     kinds = [model.lots.setup, model.stocks.trucks, model.lots.carried[:, :-1]]
     owners = [sources.product, plant.products + np.arange(plant.customers), -1 - sources.machine]
+    for walks in model.changeovers:
+        kinds.append(walks.closing)
+        owners.append(np.full(len(walks.closing), -1 - walks.machine))
     place = relaxation.problem.place[np.vstack(kinds)]
     row, period = np.nonzero(place >= 0)
     owner, place = np.concatenate(owners)[row], place[row, period]
     liking = random.uniform(0, 0.05, len(row)) - 0.2 * (owner < 0)
     step_work = _ITERATIONS * lp.iteration_work
-    steps = int(np.clip(work / step_work, 8, 80))
+    steps = int(np.clip(work / step_work, 8, _MOST_STEPS))
     iterations = int(_ITERATIONS * min(1, max(0.4, work / (steps * step_work))))
     until = effort.spent + 1.5 * work
     for step in range(steps):
@@ -44,6 +48,6 @@ def dive(relaxation: Relaxation, random: np.random.Generator, work: float) -> No
         raised, lowered = chosen[~down[chosen]], chosen[down[chosen]]
         lp.lower[place[raised]] = np.ceil(value[raised])
         lp.upper[place[lowered]] = np.floor(value[lowered])
-        if step % 2:
+        if step % 2 or steps == _MOST_STEPS:
             relaxation.add_cuts(12)
         lp.iterate(iterations)
