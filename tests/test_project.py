@@ -12,7 +12,7 @@ from fpr_xl.model.fields import CUSTOMERS, FACTORS, PLANT, POLICY, PRODUCT, TOTA
 
 ROOT = Path(__file__).parents[1]
 FLOORS = {
-    "cells cldr diagnostics errors figures files progress sparse terminal": 0,
+    "cells cldr diagnostics errors figures files processes progress sparse terminal": 0,
     "model xlsx": 1,
     "tables": 2,
     "analyses": 3,

@@ -1,6 +1,5 @@
 """Where workbooks are filled: on this machine's cores, or on a Dask cluster."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from fpr_xl.batch.supervisor import OnProgress, end_workers, fill_apart, interrupt
 from fpr_xl.batch.worker import Filled, Request
 from fpr_xl.errors import FprError
+from fpr_xl.processes import available_cores
 
 CONNECT_SECONDS = 15
 WAIT_FOR_WORKERS_SECONDS = 120
@@ -21,12 +21,6 @@ class Pool(NamedTuple):
     interrupt: Callable[[str], None]  # the batch of this name
     capacity: Callable[[], int]  # how many workbooks to have under way; raises if there is no hope
     cores: int  # for each workbook
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @contextmanager

@@ -5,40 +5,23 @@
 
 import atexit
 import contextlib
-import os
 import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
-from pathlib import Path
 
-import fpr_xl
+from fpr_xl import processes
 from fpr_xl.batch.build import build_id
 from fpr_xl.batch.outcome import Outcome
-from fpr_xl.batch.worker import Filled, Request
+from fpr_xl.batch.worker import Filled, Request, serve
 from fpr_xl.errors import FprError
 from fpr_xl.progress import Progress
 
 OnProgress = Callable[[str, Progress], None]  # is given the workbook's label
 
-_START = "import sys; sys.path.append(sys.argv[1]); from fpr_xl.batch.worker import serve; serve()"
-_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "OMP", "MKL")}
-_HUNG_UP = (EOFError, OSError, ValueError, pickle.UnpicklingError)
-
 
 class _Worker:
     def __init__(self) -> None:
-        # -P keeps the working folder, which may be full of others' files, off the import path.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(Path(fpr_xl.__file__).parents[1])],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD,
-            # Ctrl-C is for the batch to deal with.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        self.process = processes.started(serve)
         self.batch: str | None = None  # that it is filling for
         self.is_searching = self.was_killed = False
 
@@ -53,7 +36,7 @@ class _Worker:
 
     def interrupt(self) -> None:
         """A search is asked for its best answer so far. Any other work is dropped."""
-        with contextlib.suppress(*_HUNG_UP):
+        with contextlib.suppress(*processes.HUNG_UP):
             if self.is_searching:
                 self._send("the batch was interrupted")
             else:
@@ -65,9 +48,7 @@ class _Worker:
 
     def end(self) -> None:
         _workers.discard(self)
-        self.process.kill()
-        with contextlib.suppress(OSError, ValueError), self.process:  # closes its pipes, and waits
-            pass
+        processes.end(self.process)
 
     def _send(self, message: object) -> None:
         assert self.process.stdin
@@ -92,7 +73,7 @@ def fill_apart(request: Request, on_progress: OnProgress | None = None) -> Fille
     timer.daemon = True
     timer.start()
     filled = None
-    with contextlib.suppress(*_HUNG_UP):
+    with contextlib.suppress(*processes.HUNG_UP):
         filled = worker.fill(request, on_progress)
     timer.cancel()
     timer.join()

@@ -16,6 +16,7 @@ from queue import SimpleQueue
 from typing import BinaryIO, NamedTuple
 
 from fpr_xl.batch.outcome import Outcome
+from fpr_xl.processes import own_pipes
 from fpr_xl.progress import Monitor, Progress
 
 _GRACE_SECONDS = 2  # after the timeout, for the supervisor to act first
@@ -72,10 +73,8 @@ class Task:
 
 def serve() -> None:
     """Answer requests until the supervisor hangs up."""
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    requests, answers = own_pipes()
     nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)  # on Windows, a library hangs as it loads if standard input is being read
-    os.dup2(2, 1)  # whatever a library prints must not get among the answers
     gc.disable()  # it would look through a million cells again and again
 
     def send(message: object) -> None:

@@ -5,13 +5,14 @@ import os
 from argparse import Namespace
 
 from fpr_xl.batch.jobs import find_jobs
-from fpr_xl.batch.pools import available_cores, cluster_pool, local_pool
+from fpr_xl.batch.pools import cluster_pool, local_pool
 from fpr_xl.batch.progress import closing_line, reporting
 from fpr_xl.batch.run import Batch, Options
 from fpr_xl.batch.summary import check_summary_path, write_summary
 from fpr_xl.commands import FAILED, SOLVED
 from fpr_xl.errors import WrongCall
 from fpr_xl.files import real_path
+from fpr_xl.processes import available_cores
 from fpr_xl.terminal import tell
 
 

@@ -8,10 +8,11 @@ from argparse import Namespace
 
 from fpr_xl.batch.jobs import find_jobs
 from fpr_xl.batch.outcome import Outcome
-from fpr_xl.batch.pools import available_cores, local_pool
+from fpr_xl.batch.pools import local_pool
 from fpr_xl.batch.progress import reporting
 from fpr_xl.batch.run import Batch, Options
 from fpr_xl.commands import FAILED, SOLVED, WRONG_CALL
+from fpr_xl.processes import available_cores
 from fpr_xl.terminal import tell
 
 _TIMEOUT = 24 * 3600  # someone is watching, and has Ctrl-C

@@ -44,8 +44,8 @@ def test_a_firm_order_gets_its_day_at_the_price_of_dearer_changeovers():
     changeovers = {(0, A, B): Setup(2, 10), (0, B, C): Setup(2, 10), (0, C, A): None}
     instance = plant([100], [100], [60], routing={"min_lot": 100}, changeovers=changeovers)
     schedule = plan_schedule(replace(instance, firm_orders=[firm(C, 1, 60)]))
-    assert [name for name, *_ in starts(schedule)] == ["A", "C", "B"]
-    assert (starts(schedule)[1][1], schedule.warnings) == ("Tue 05 10:00", [])
+    assert [start[:3] for name, start, _ in starts(schedule) if name == "C"] == ["Tue"]
+    assert (schedule.projection.costs.setups, schedule.warnings) == (300, [])
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,15 @@
 """Finds the best master schedule that it can, and a lower bound. See docs/optimiser.md."""
 
+import math
+from contextlib import closing
+from functools import partial
+
 from fpr_xl.model.mps.decisions import Decisions, Optimised
 from fpr_xl.model.mps.instance import Instance
 from fpr_xl.model.mps.optimiser import simplifying
 from fpr_xl.model.mps.optimiser.construction import construct
 from fpr_xl.model.mps.optimiser.construction.merging import merged
+from fpr_xl.model.mps.optimiser.cuts.separation import Families
 from fpr_xl.model.mps.optimiser.formulation.decoding import decode
 from fpr_xl.model.mps.optimiser.formulation.encoding import encode
 from fpr_xl.model.mps.optimiser.formulation.model import Model
@@ -12,7 +17,9 @@ from fpr_xl.model.mps.optimiser.milp.effort import Effort
 from fpr_xl.model.mps.optimiser.plant import Plant
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import no_worse
+from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.stages import Search
+from fpr_xl.processes import available_cores
 from fpr_xl.progress import UNWATCHED, Monitor, Progress
 
 __all__ = ["optimise"]
@@ -22,7 +29,7 @@ _USUAL_SIZES = 150, 650  # products times periods: between these, a plant gets j
 
 
 def optimise(instance: Instance, monitor: Monitor = UNWATCHED) -> Optimised:
-    """The same instance gives the same schedule, unless the search is stopped."""
+    """The same instance gives the same schedule on any number of cores, unless it is stopped."""
 
     def poll() -> str | None:
         cost, controllable = model.price(best.values), model.controllable(best.values)
@@ -34,13 +41,22 @@ def optimise(instance: Instance, monitor: Monitor = UNWATCHED) -> Optimised:
     if too_large := simplifying.arcs(plant) > simplifying.MOST_ARCS:
         plant = Plant(simplifying.restricted(plant, first.lots))
     model, effort = Model(plant), Effort(work, 120 + 10 * work, poll)
-    search = Search(best := Incumbent(model, encode(model, first), effort))
-    search.run()
+    best = Incumbent(model, encode(model, first), effort)
+    has_two = (monitor.cores or available_cores()) > 1
+    remade = partial(_shared, plant.instance) if has_two else None
+    with closing(SecondCore([model, best.families, effort], remade, effort.interrupted)) as core:
+        (search := Search(best, core)).run()
     found = decode(model, best.values)
     decisions = Decisions(merged(plant, found.lots), found.shipments)
     cost = model.price(encode(model, decisions))
     bound = _bound_of_relaxed(instance, decisions, effort) if too_large else search.lower_bound
     return Optimised(decisions, cost, min(cost, bound), effort.stopped)
+
+
+def _shared(instance: Instance) -> list[object]:
+    """In the other process, which is ended rather than interrupted."""
+    model = Model(Plant(instance))
+    return [model, Families(model), Effort(math.inf, math.inf, lambda: None)]
 
 
 def _planned_work(instance: Instance) -> float:

@@ -66,6 +66,7 @@ class Model:
         self.program = builder.program()
         self.constant = self.program.constant + plant.sunk_holding  # of the cost
         self.cost = self._with_tie_breaks()
+        self._penalised: dict[float, Array] = {}
         self.forbids_changeovers = any(np.isinf(walk.hours).any() for walk in self.changeovers)
 
     def limits(self, relaxed: bool = False) -> Array:
@@ -113,6 +114,11 @@ class Model:
 
         At a severity of 1, a product's usual quantity under its safety stock costs a few setups.
         """
+        if severity not in self._penalised:
+            self._penalised[severity] = self._with_penalties(severity)
+        return self._penalised[severity]
+
+    def _with_penalties(self, severity: float) -> Array:
         plant, cost = self.plant, self.cost.copy()
         fixed = cost[self.program.integer & (cost > _TIE_BREAK)]
         per_unit = 3 * (fixed.mean() if len(fixed) else 0) / np.median(plant.usual_units)

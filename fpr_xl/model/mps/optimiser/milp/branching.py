@@ -4,7 +4,9 @@ HiGHS's own takes longer to prepare than most of these need in all, starts each 
 of the last, and takes no lazy constraints.
 """
 
+import copy
 import heapq
+from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -27,6 +29,14 @@ class PseudoCosts:
         self.size = size
         self.total = np.tile(shares * size / 2, (2, 1))
         self.count = np.full_like(self.total, 0.5)
+
+    def copy(self) -> "PseudoCosts":
+        return copy.deepcopy(self)
+
+    def join(self, copies: Sequence["PseudoCosts"]) -> None:
+        """Adds what each has recorded since it was copied."""
+        self.total += sum(each.total - self.total for each in copies)
+        self.count += sum(each.count - self.count for each in copies)
 
     def record(self, way: int, column: int, distance: float, loss: float) -> None:
         self.total[way, column] += min(max(0, loss), _MOST_LOSS * self.size) / max(distance, 0.05)

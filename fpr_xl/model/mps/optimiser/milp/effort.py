@@ -34,3 +34,13 @@ class Effort:
             late = "the time limit was reached" if now > self._deadline else None
             self.stopped = self._poll() or late
         return bool(self.stopped)
+
+
+class Share(Effort):
+    """The work of one job, which is added to the whole when the job is done."""
+
+    def __init__(self, whole: Effort) -> None:
+        self.planned, self.spent, self._whole = whole.planned, 0.0, whole
+
+    def interrupted(self) -> bool:
+        return self._whole.interrupted()

@@ -25,7 +25,7 @@ class FirstOrder:
     def __init__(self, cost: Array, lower: Array, upper: Array, rows: Rows, effort: Effort) -> None:
         self.cost, self.lower, self.upper, self.rows = cost, lower, upper, rows
         self.primal, self.dual = lower.copy(), np.zeros(len(rows.lower))
-        self._effort = effort
+        self.effort = effort
         limits, costs = np.concatenate([rows.lower, rows.upper]), abs(cost[cost != 0])
         without_penalties = np.minimum(costs, 30 * np.median(costs)) if len(costs) else np.ones(1)
         self.weight = 8 * _norm(without_penalties) / (_norm(limits[np.isfinite(limits)]) or 1)
@@ -57,11 +57,11 @@ class FirstOrder:
         if not len(self.rows.row):
             return
         run, work = _Run(self), _STRIDE * self.iteration_work
-        self._effort.spent += work
+        self.effort.spent += work
         for done in range(0, iterations, _STRIDE):
             run.stride(longest=0.36 * (done + 6 * _STRIDE))
-            self._effort.spent += work
-            if self._effort.interrupted():
+            self.effort.spent += work
+            if self.effort.interrupted():
                 break
         primal, dual = run.solution()
         least = np.where(self.rows.upper < np.inf, -np.inf, 0)

@@ -1,111 +1,87 @@
-"""Improves the incumbent by solving one neighbourhood after another, with the rest fixed."""
+"""Improves an incumbent by solving one neighbourhood after another, with the rest fixed."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import numpy as np
 
 from fpr_xl.model.arrays import Array
-from fpr_xl.model.mps.optimiser.formulation.model import COST, Score
+from fpr_xl.model.mps.optimiser.formulation.model import COST, Model
 from fpr_xl.model.mps.optimiser.plant import summed
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.neighbourhoods import Neighbourhood, neighbourhoods
-from fpr_xl.model.mps.optimiser.search.scope import Scope
 
+PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left out of account
 _WORK, _MOST_WORK = 0.12, 1.0  # for one subproblem: at first, and once gains are scarce
-_GAP = 5e-5  # of the controllable cost: a smaller gain is not worth a search
 _BY_CHANCE = 0.6  # the weight of drawing any kind alike, where drawing by gain has 1
-_PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left out of account
 
 
 class FixAndOptimise:
     """Kinds of neighbourhood that have gained most for their work are drawn most, and places that
-    were visited least. `guides` are other solutions: where they differ, a change is likely to pay.
+    were visited least.
     """
 
-    def __init__(self, incumbent: Incumbent, guide: Array, random: np.random.Generator) -> None:
-        self.guides, self._random = [guide], random
-        self._model, self._effort = incumbent.model, incumbent.effort
-        self._kinds = neighbourhoods(self._model.plant)
-        self._penalised = self._model.penalised(100)
-        self._visits = np.zeros(self._model.plant.demand.shape)
-        self._work = _WORK
+    def __init__(self, model: Model, seed: int) -> None:
+        self._model, self.random = model, np.random.default_rng(seed)
+        self._kinds = neighbourhoods(model.plant)
+        self.visited = np.zeros(model.plant.demand.shape)  # by the last call of `cheapen`
+        self.work = _WORK
 
-    def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
-        """Lessens each level of breach in turn, until it is down to the `least` that it can be."""
-        effort = self._effort
-        for level in range(COST):
-            failures, end = 0, effort.spent + 0.8 * (until - effort.spent)
-            while incumbent.score[level] > 1.002 * least[level] and failures < 2 * _PATIENCE:
-                if effort.spent >= end or effort.interrupted():
-                    break
-                before = incumbent.score[level]
-                self._lessen(incumbent, level, failures)
-                lessened = incumbent.score[level] < before * (1 - 1e-3)
-                failures = max(0, failures - 3) if lessened else failures + 1
+    def begin_anew(self) -> None:
+        self.work = _WORK
 
-    def improve(
-        self, incumbent: Incumbent, until: float, sweeps: float, is_done: Callable[[], bool]
-    ) -> float:
-        """Until so many `sweeps` over the plant have gained nothing. Returns all it made."""
-        effort, idle = self._effort, 0.0
-        self._visits[:], self._work = 0, _WORK
-        while effort.spent < until and idle < sweeps and not is_done():
-            rates = np.array([kind.rate for kind in self._kinds])
-            chances = rates / (rates.sum() or 1) + _BY_CHANCE / len(rates)
-            kind = self._kinds[self._random.choice(len(rates), p=chances / chances.sum())]
-            before, spent, visits = incumbent.score.cost, effort.spent, self._visits.mean()
-            self._cheapen(incumbent, kind)
-            kind.record(gain := abs(before - incumbent.score.cost), effort.spent - spent)
-            swept = self._visits.mean() - visits
-            if gain > 4 * self._gap(incumbent):
-                idle, self._work = 0, max(_WORK, 0.9 * self._work)
-            else:
-                idle, self._work = idle + swept, min(_MOST_WORK, self._work * (1 + swept / 2))
-        return float(self._visits.mean())
-
-    def _lessen(self, incumbent: Incumbent, level: int, failures: int) -> None:
-        """Lower levels may grow for it, after a failure or if they have a breach already."""
-        by_customer = failures % 4 == 2 and bool(self._model.plant.customers)
+    def lessen(self, incumbent: Incumbent, level: int, failures: int) -> None:
+        """A breach. Lower levels may grow for it, after a failure or if they have one already."""
+        model, lower_ones = self._model, incumbent.score.breaches[level + 1 :]
+        by_customer = failures % 4 == 2 and bool(model.plant.customers)
         size = 6 * 1.3**failures
         kind = Neighbourhood(by_customer, 6 if failures < 2 else 2, bool(failures % 2), False, size)
-        scope = self._draw(incumbent, kind, self._breach(incumbent, level))
-        model, lower_ones = self._model, incumbent.score.breaches[level + 1 :]
+        scope, _ = kind.draw(model, incumbent.values, self._breach(incumbent, level), self.random)
         held = level + 1 if failures or any(lower_ones) else COST
         problem = incumbent.subproblem(scope.free(model, incumbent.values), held)
-        objective, work = self._penalised, _WORK * (1 + failures / 4)
-        if failures >= _PATIENCE and failures % 2:
+        objective, work = model.penalised(100), _WORK * (1 + failures / 4)
+        if failures >= PATIENCE and failures % 2:
             overriding = 1e3 * objective[model.breaches[level]].min()
             objective = model.cost + overriding * model.objective(level)
-        incumbent.offer(
-            incumbent.search(problem, objective, 10 * self._gap(incumbent), work).values
-        )
-
-    def _cheapen(self, incumbent: Incumbent, kind: Neighbourhood) -> None:
-        """The kind grows or shrinks until its subproblems can just be solved."""
-        model, spent = self._model, self._effort.spent
-        least_visited = (self._visits + self._random.random(self._visits.shape)).argmin()
-        scope = self._draw(incumbent, kind, divmod(int(least_visited), model.plant.periods))
-        if kind.guided:
-            others = [guide for guide in self.guides if guide is not incumbent.values]
-            guide = others[self._random.integers(len(others))]
-            scope = scope.where_differs(model, incumbent.values, guide)
-        problem = incumbent.subproblem(scope.free(model, incumbent.values), COST)
-        objective = self._penalised if any(incumbent.score.breaches) else model.cost
-        found = incumbent.search(problem, objective, self._gap(incumbent), self._work)
+        found = incumbent.search(problem, objective, 10 * incumbent.least_gain, work)
         incumbent.offer(found.values)
-        easy = self._effort.spent - spent < 0.6 * self._work
+
+    def cheapen(
+        self, incumbent: Incumbent, guides: Sequence[Array], visits: Array, work: float
+    ) -> None:
+        """One subproblem or more. Where one of the `guides` has other setups, a change may pay."""
+        effort, self.visited = incumbent.effort, np.zeros_like(visits)
+        while not effort.interrupted():
+            rates = np.array([kind.rate for kind in self._kinds])
+            chances = rates / (rates.sum() or 1) + _BY_CHANCE / len(rates)
+            kind = self._kinds[self.random.choice(len(rates), p=chances / chances.sum())]
+            before, spent, swept = incumbent.score.cost, effort.spent, self.visited.mean()
+            self._solve(incumbent, kind, guides, visits + self.visited)
+            kind.record(gain := abs(before - incumbent.score.cost), effort.spent - spent)
+            if gain > 4 * incumbent.least_gain:
+                self.work = max(_WORK, 0.9 * self.work)
+            else:
+                self.work = min(_MOST_WORK, self.work * (1 + (self.visited.mean() - swept) / 2))
+            if effort.spent + self.work / 2 >= work:
+                return
+
+    def _solve(
+        self, incumbent: Incumbent, kind: Neighbourhood, guides: Sequence[Array], visits: Array
+    ) -> None:
+        """The kind grows or shrinks until its subproblems can just be solved."""
+        model, spent, values = self._model, incumbent.effort.spent, incumbent.values
+        place = divmod(int((visits + self.random.random(visits.shape)).argmin()), visits.shape[1])
+        scope, cells = kind.draw(model, values, place, self.random)
+        self.visited += cells
+        setups = values[model.lots.setup]
+        if kind.guided and (others := [guide for guide in guides if (guide != setups).any()]):
+            scope = scope.where_differs(setups, others[self.random.integers(len(others))])
+        problem = incumbent.subproblem(scope.free(model, values), COST)
+        objective = model.penalised(100) if any(incumbent.score.breaches) else model.cost
+        found = incumbent.search(problem, objective, incumbent.least_gain, self.work)
+        incumbent.offer(found.values)
+        easy = incumbent.effort.spent - spent < 0.6 * self.work
         kind.size *= 0.85 if not found.finished else 1.2 if easy else 1
-        kind.size = min(max(kind.size, 10), self._visits.size)
-
-    def _draw(self, incumbent: Incumbent, kind: Neighbourhood, place: tuple[int, int]) -> Scope:
-        scope, cells = kind.draw(self._model, incumbent.values, place, self._random)
-        self._visits += cells
-        return scope
-
-    def _gap(self, incumbent: Incumbent) -> float:
-        """A large plant's gains are smaller shares of its cost."""
-        share = _GAP * min(1, 500 / self._visits.size)
-        return 1e-4 + share * self._model.controllable(incumbent.values)
+        kind.size = min(max(kind.size, 10), visits.size)
 
     def _breach(self, incumbent: Incumbent, level: int) -> tuple[int, int]:
         """A product and period with a breach, or shortly before one."""
@@ -120,6 +96,6 @@ class FixAndOptimise:
             np.add.at(off_day, places, values[days.early] + values[days.late])
         excess = values[stocks.stale] + crowding
         amounts = unkept, values[stocks.owed], off_day, excess, values[stocks.short]
-        weight = np.sqrt(amounts[level].clip(0)) * self._random.random(unkept.shape) ** 2
+        weight = np.sqrt(amounts[level].clip(0)) * self.random.random(unkept.shape) ** 2
         product, period = divmod(int(weight.argmax()), plant.periods)
-        return product, max(0, period - int(self._random.integers(3)))
+        return product, max(0, period - int(self.random.integers(3)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,9 +11,12 @@ from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.optimiser.cuts.separation import Families, Separator
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.milp.branching import BranchAndBound, Outcome, PseudoCosts
-from fpr_xl.model.mps.optimiser.milp.effort import Effort
+from fpr_xl.model.mps.optimiser.milp.effort import Effort, Share
+from fpr_xl.model.mps.optimiser.milp.program import Index
 from fpr_xl.model.mps.optimiser.milp.solver import Solver
 from fpr_xl.model.mps.optimiser.milp.subproblem import Subproblem
+
+_GAP = 5e-5  # of the controllable cost: a smaller gain is not worth a search
 
 
 class Incumbent:
@@ -20,26 +24,62 @@ class Incumbent:
         self.model, self.effort, self.families = model, effort, Families(model)
         self.values, self.score = values, model.score(values)
         self._costs = PseudoCosts(_importance(model), max(1e-3, model.controllable(values)))
-        self._leader: Incumbent | None = None
+        self._moves: list[tuple[Index, Array]] = []  # since it branched: columns, and their change
 
-    def rival(self, values: Array) -> Incumbent:
-        """One that starts from elsewhere, however bad, and passes on what it finds."""
-        rival = copy.copy(self)
-        rival._leader = self
-        if self.model.allows(values):
-            rival.values, rival.score = values, self.model.score(values)
-        self.offer(values)
-        return rival
+    @property
+    def least_gain(self) -> float:
+        """A large plant's gains are smaller shares of its cost."""
+        share = _GAP * min(1, 500 / self.model.plant.demand.size)
+        return 1e-4 + share * self.model.controllable(self.values)
 
     def offer(self, values: Array | None) -> bool:
         if values is None or not (score := self.model.score(values)).beats(self.score):
             return False
         if not self.model.allows(values):
             return False
+        changed = np.flatnonzero(abs(values - self.values) > 1e-10 * self.model.program.scale)
+        self._moves.append((changed, values[changed] - self.values[changed]))
         self.values, self.score = values, score
-        if self._leader:
-            self._leader.offer(values)
         return True
+
+    def move_to(self, values: Array) -> None:
+        """However bad they are."""
+        if self.model.allows(values):
+            self.values, self.score, self._moves = values, self.model.score(values), []
+
+    def branch(self) -> Incumbent:
+        """A copy to work on apart, which counts its own work."""
+        branch = copy.copy(self)
+        branch.effort, branch._costs, branch._moves = Share(self.effort), self._costs.copy(), []
+        return branch
+
+    def join(self, branches: Sequence[Incumbent]) -> None:
+        """Takes the best of their schedules, their work, and what they have learnt."""
+        self._costs.join([branch._costs for branch in branches])
+        for branch in branches:
+            self.effort.spent += branch.effort.spent
+            self.offer(branch.values)
+
+    def merge(self, branches: Sequence[Incumbent]) -> None:
+        """Also makes the moves of the others, where those still fit."""
+        self.join(branches)
+        for moves in (branch._moves for branch in branches if branch.values is not self.values):
+            if len(moves) > 1 and self._make(moves):
+                continue
+            for move in moves:
+                self._make([move])
+
+    def _make(self, moves: Sequence[tuple[Index, Array]]) -> bool:
+        model, values = self.model, self.values.copy()
+        for columns, change in moves:
+            values[columns] += change
+        # A column beyond its bounds then breaks a row.
+        values = values.clip(0, model.program.upper)
+        self.effort.spent += 2e-8 * len(model.program.rows.row)
+        if not model.program.allows(values, model.limits_met_by(self.values)):
+            return False
+        has_subtours = len(Separator(self.families, values != self.values).lazy(values).lower)
+        return not has_subtours and self.offer(values)
 
     def subproblem(self, free: Mask, held: int, relaxed: bool = False) -> Subproblem:
         """The `free` columns, with the first `held` levels of breach no worse than they are."""

@@ -30,10 +30,12 @@ class Relaxation:
     def values(self) -> Array:
         return self.problem.expand(self.lp.primal)
 
-    def copy(self) -> Relaxation:
+    def copy(self, incumbent: Incumbent) -> Relaxation:
+        """One whose work counts for that incumbent."""
         twin = copy.copy(self)
-        twin.lp = copy.copy(self.lp)
+        twin.incumbent, twin.lp = incumbent, copy.copy(self.lp)
         twin.lp.lower, twin.lp.upper = self.lp.lower.copy(), self.lp.upper.copy()
+        twin.lp.effort = incumbent.effort
         return twin
 
     def tighten(self, work: float) -> None:

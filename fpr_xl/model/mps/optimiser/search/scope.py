@@ -21,10 +21,9 @@ class Scope:
     stocks: Mask  # by product, with its shipments
     orders: Mask  # by machine: the running order
 
-    def where_differs(self, model: Model, values: Array, guide: Array) -> "Scope":
+    def where_differs(self, setups: Array, guide: Array) -> "Scope":
         """With only the setups on which two solutions disagree."""
-        differs = abs(guide[model.lots.setup] - values[model.lots.setup]) > 0.02
-        return replace(self, setups=self.setups & differs)
+        return replace(self, setups=self.setups & (abs(guide - setups) > 0.02))
 
     def free(self, model: Model, values: Array) -> Mask:
         """The columns. The others keep their `values`."""

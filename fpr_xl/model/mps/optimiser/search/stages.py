@@ -1,14 +1,19 @@
 """The order of the search, and how its work is shared out."""
 
+import copy
+from functools import partial
+
 import numpy as np
 
+from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.model import Score
-from fpr_xl.model.mps.optimiser.search.diving import dive
 from fpr_xl.model.mps.optimiser.search.fix_and_optimise import FixAndOptimise
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation, hopeful, no_worse
-from fpr_xl.model.mps.optimiser.search.rounding import rounded
+from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.sequencing import resequence
+from fpr_xl.model.mps.optimiser.search.starts import STALLED, dived, restarted
+from fpr_xl.model.mps.optimiser.search.team import Team
 from fpr_xl.model.mps.optimiser.search.whole import solve_whole
 
 _SMALL = 100  # products times periods, up to which the whole plant is tried at once
@@ -19,9 +24,10 @@ _STARTS, _ONE_START = 0.4, 0.1  # shares of the search
 class Search:
     """Improves the incumbent, and proves a lower bound, within the incumbent's effort."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
+    def __init__(self, incumbent: Incumbent, core: SecondCore) -> None:
         self.incumbent, self._model, self._effort = incumbent, incumbent.model, incumbent.effort
-        self._random = np.random.default_rng(0)
+        self._core, self._random = core, np.random.default_rng(0)
+        self._team = Team([FixAndOptimise(self._model, seed) for seed in (1, 2)], [], core)
         self._bounds: list[tuple[float, Score]] = []
         self._is_small = self._model.plant.demand.size <= _SMALL
         self._kept_back, self._reserve = 0.0, min(6, 2 * self._effort.planned)
@@ -42,6 +48,7 @@ class Search:
         small = self._is_small
         if effort.interrupted() or (small and self._is_proved(min(1.5, effort.left / 3))):
             return
+        self._core.start()
         resequenced = resequence(incumbent, self._random, 0.4 * effort.left)
         if effort.interrupted():
             return
@@ -50,12 +57,13 @@ class Search:
         unbreached = None if any(least.breaches) else root
         if unbreached:
             self._bounds.append((root.lower_bound(), Score(0, 0, 0, 0, 0, 0)))
-        search = FixAndOptimise(incumbent, root.values, self._random)
-        self._kept_back = effort.planned * (0.25 if small else 0.04 if unbreached else 0.1)
-        if not resequenced:
-            self._start_from_dives(root, least, search)
-        self._repair(incumbent, least, search)
-        search.improve(incumbent, self._until, 1 if resequenced else 12, self._is_done)
+        self._team.guides.append(root.values[self._model.lots.setup])
+        self._kept_back = effort.planned * (0.25 if small else 0.06 if unbreached else 0.1)
+        if not (resequenced or self._is_done()) and self._start(root, least) >= 2:
+            while effort.spent < _STARTS * self._until and not self._is_done():
+                self._start_twice_more(root, least)
+        self._repair(incumbent, least)
+        self._team.improve(incumbent, self._until, 1 if resequenced else 12, self._is_done)
         if small and not self._is_done() and self._is_proved(0.7 * effort.left):
             return
         self._close_the_gap(unbreached)
@@ -65,35 +73,40 @@ class Search:
         """When the search must leave the rest of the work to the bound."""
         return self._effort.planned - self._kept_back
 
-    def _start_from_dives(self, root: Relaxation, least: Score, search: FixAndOptimise) -> None:
-        """One, or several where a short search already goes over the whole plant a few times."""
-        incumbent, effort, first = self.incumbent, self._effort, True
-        while (first or effort.spent < _STARTS * self._until) and not self._is_done():
-            dive(diver := root.copy(), self._random, 0.3 * (self._until - effort.spent))
-            if effort.interrupted():
-                return
-            rival = incumbent.rival(rounded(incumbent, diver.values))
-            if first and self._promise(incumbent) < self._promise(rival):
-                rival = incumbent.rival(incumbent.values)
-            self._repair(rival, least, search)
-            until = min(self._until, effort.spent + _ONE_START * self._until)
-            if search.improve(rival, until, 1.5, self._is_done) < 2:
-                return
-            search.guides.append(rival.values)
-            first = False
+    def _start(self, root: Relaxation, least: Score) -> float:
+        """From a dive. Returns how often a short search has then gone over the whole plant."""
+        incumbent, effort = self.incumbent, self._effort
+        start = dived(root, incumbent, self._random, 0.3 * (self._until - effort.spent))
+        rival = copy.copy(incumbent)
+        rival.move_to(min(start, incumbent.values, key=self._promise))
+        incumbent.offer(start)
+        self._repair(rival, least)
+        until = min(self._until, effort.spent + _ONE_START * self._until)
+        sweeps = self._team.improve(rival, until, STALLED, self._is_done)
+        incumbent.offer(rival.values)
+        self._team.guides.append(rival.values[self._model.lots.setup])
+        return sweeps
 
-    def _repair(self, candidate: Incumbent, least: Score, search: FixAndOptimise) -> None:
+    def _start_twice_more(self, root: Relaxation, least: Score) -> None:
+        team, incumbent = self._team, self.incumbent
+        job = partial(restarted, root, least, team.guides, _ONE_START * self._until)
+        done = self._core.run(*(partial(job, each, incumbent.branch()) for each in team.searchers))
+        team.searchers[: len(done)] = [searcher for searcher, _ in done]
+        team.guides += [branch.values[self._model.lots.setup] for _, branch in done]
+        incumbent.join([branch for _, branch in done])
+
+    def _repair(self, candidate: Incumbent, least: Score) -> None:
         """Breaches come before cost and haste, so the planned work may grow for them."""
         effort = self._effort
         until = effort.spent + 0.6 * max(0, self._until - effort.spent)
-        search.repair(candidate, least, until + self._reserve)
+        self._team.repair(candidate, least, until + self._reserve)
         drawn = min(self._reserve, max(0, effort.spent - until))
         self._reserve -= drawn
         effort.planned += drawn
 
-    def _promise(self, candidate: Incumbent) -> float:
-        """Its cost, with about what it will take to mend its breaches."""
-        return float((self._model.penalised(0.3) * candidate.values).sum())
+    def _promise(self, values: Array) -> float:
+        """A cost, with about what it will take to mend its breaches."""
+        return float((self._model.penalised(0.3) * values).sum())
 
     def _is_proved(self, work: float) -> bool:
         bound, proved = solve_whole(self.incumbent, work)

@@ -1,0 +1,78 @@
+"""Fix-and-optimise in rounds, by one or two searchers whose gains are merged after each round."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from fpr_xl.model.arrays import Array
+from fpr_xl.model.mps.optimiser.formulation.model import COST, Score
+from fpr_xl.model.mps.optimiser.search.fix_and_optimise import PATIENCE, FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
+from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
+
+_ROUNDS = 100  # in the planned work, at most
+
+
+class Team:
+    """Improves an incumbent. `guides` are the setups of other solutions."""
+
+    def __init__(
+        self, searchers: list[FixAndOptimise], guides: list[Array], core: SecondCore | None = None
+    ) -> None:
+        self.searchers, self.guides, self._core = searchers, guides, core
+        self._random = np.random.default_rng(0)
+
+    def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
+        """Lessens each level of breach in turn, until it is down to the `least` that it can be."""
+        effort, count = incumbent.effort, len(self.searchers)
+        for level in range(COST):
+            failures, end = 0, effort.spent + 0.8 * (until - effort.spent)
+            while incumbent.score[level] > 1.002 * least[level] and failures < 2 * PATIENCE:
+                if effort.spent >= end or effort.interrupted():
+                    break
+                before, tries = incumbent.score[level], range(failures, failures + count)
+                self._round(incumbent, FixAndOptimise.lessen, [(level, each) for each in tries])
+                lessened = incumbent.score[level] < before * (1 - 1e-3)
+                failures = max(0, failures - 3) if lessened else failures + count
+
+    def improve(
+        self, incumbent: Incumbent, until: float, sweeps: float, is_done: Callable[[], bool]
+    ) -> float:
+        """Until so many `sweeps` over the plant have gained nothing. Returns all it made."""
+        effort, idle, count = incumbent.effort, 0.0, len(self.searchers)
+        visits = np.zeros(incumbent.model.plant.demand.shape)
+        for searcher in self.searchers:
+            searcher.begin_anew()
+        while effort.spent < until and idle < sweeps and not is_done():
+            work = max(effort.planned / _ROUNDS, 6 * self.searchers[0].work) * (count > 1)
+            work, before = min(work, (until - effort.spent) / count), incumbent.score.cost
+            parts = [(self.guides, visits + barred, work) for barred in self._apart(visits.shape)]
+            self._round(incumbent, FixAndOptimise.cheapen, parts)
+            swept = sum(searcher.visited for searcher in self.searchers)
+            visits += swept
+            is_gain = abs(before - incumbent.score.cost) > 4 * incumbent.least_gain
+            idle = 0 if is_gain else idle + float(np.mean(swept))
+        return float(visits.mean())
+
+    def _apart(self, shape: tuple[int, ...]) -> list[Array]:
+        """Keeps each searcher to its own part of the horizon, so that few of their moves clash."""
+        cells, count = np.prod(shape), len(self.searchers)
+        owner = (np.arange(cells) + self._random.integers(cells)) % cells * count // cells
+        return [np.where(owner.reshape(shape, order="F") == at, 0, np.inf) for at in range(count)]
+
+    def _round(
+        self, incumbent: Incumbent, task: Callable[..., None], arguments: Sequence[Sequence[object]]
+    ) -> None:
+        pairs = zip(self.searchers, arguments, strict=True)
+        jobs = [partial(_worked, each, incumbent.branch(), task, *own) for each, own in pairs]
+        done = self._core.run(*jobs) if self._core else [job() for job in jobs]
+        self.searchers[: len(done)] = [searcher for searcher, _ in done]
+        incumbent.merge([branch for _, branch in done])
+
+
+def _worked(
+    searcher: FixAndOptimise, branch: Incumbent, task: Callable[..., None], *arguments: object
+) -> tuple[FixAndOptimise, Incumbent]:
+    task(searcher, branch, *arguments)
+    return searcher, branch
