@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fpr_xl.cells import Place
-from fpr_xl.model.arrays import Array
+from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.costing.defects import Defects
 from fpr_xl.model.mps.periods import Horizon
 
@@ -146,6 +146,7 @@ class Instance:
     storage_space: float = math.inf
     lots_span_periods: bool = True
     effort: str = "normal"
+    warm_start: Mask | None = None  # by routing and period: where the last plan set up a lot
 
     def routing(self, product: int, machine: int) -> Routing | None:
         return self._routings.get((product, machine))

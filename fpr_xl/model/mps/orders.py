@@ -58,6 +58,7 @@ class Stamp(NamedTuple):
 
     last_number: str = ""  # the newest order number that was ever given
     fingerprint: str = ""  # of what its search was given
+    warm_start: str = ""  # of that search, as a code
 
 
 UNSTAMPED = Stamp()

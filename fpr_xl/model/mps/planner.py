@@ -17,7 +17,7 @@ from fpr_xl.model.mps.orders import (
     changes,
     numbered,
 )
-from fpr_xl.model.mps.repeating import as_last_searched, fingerprint, holds
+from fpr_xl.model.mps.repeating import as_last_searched, following, holds, stamped
 from fpr_xl.model.mps.replay import Projection, broken_rules, project
 from fpr_xl.model.mps.replay.projection import goes_on, routing_of
 from fpr_xl.model.mps.requirements import Requirements
@@ -33,7 +33,6 @@ from fpr_xl.model.mps.timing.running_now import without_a_break
 from fpr_xl.model.mps.timing.sequence import by_urgency
 from fpr_xl.model.mps.timing.timetable import Times, timetable
 from fpr_xl.model.mps.timing.trucks import dated_trucks
-from fpr_xl.model.mps.timing.turns import in_turn
 from fpr_xl.progress import UNWATCHED, Monitor
 
 
@@ -54,12 +53,11 @@ def plan_schedule(
     def planned(instance: Instance) -> Schedule:
         return schedule_of(instance, optimise(instance, monitor), earlier, unplanned, stamp)
 
-    as_before, frozen = as_last_searched(instance)
-    as_before = in_turn(as_before)
-    is_repeat = frozen and fingerprint(as_before) == stamp.fingerprint
-    if is_repeat and holds((again := planned(as_before)).orders, frozen):
-        return again
-    return planned(in_turn(instance))
+    if last := as_last_searched(instance, stamp):
+        as_before, frozen = last
+        if holds((again := planned(as_before)).orders, frozen):
+            return again
+    return planned(following(instance, earlier))
 
 
 def schedule_of(
@@ -91,7 +89,7 @@ def schedule_of(
         optimised.stopped,
         orders,
         unplanned,
-        Stamp(numbers.last, "" if optimised.stopped else fingerprint(instance)),
+        Stamp(numbers.last) if optimised.stopped else stamped(numbers.last, instance),
         changes(orders, earlier, listed) if earlier else None,
         trucks,
         rounded_loads(instance, trucks, steps),

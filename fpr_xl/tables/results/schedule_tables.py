@@ -99,6 +99,7 @@ def order_table(schedule: Schedule) -> Rows:
     for lost in schedule.unplanned:
         rows.append([*lost[:5], words.FIRM_MARK if lost.marked else None, None, None, None, None])
         rows[-1].append(f"Not planned: {lost.reason}")
+    kept = {order.lot[:3]: order.number for order in schedule.orders if order.firm}
     for order in schedule.orders:
         rows.append(
             [
@@ -112,7 +113,7 @@ def order_table(schedule: Schedule) -> Rows:
                 order.times.end.at,
                 order.setup_hours,
                 _good_units(order),
-                _status(order),
+                _status(order, kept.get(order.lot[:3])),
             ]
         )
     return rows
@@ -123,13 +124,15 @@ def _good_units(order: PlannedOrder) -> float:
     return round(good, 0 if good >= _FEW_UNITS and not order.quantity % 1 else 2)
 
 
-def _status(order: PlannedOrder) -> str:
+def _status(order: PlannedOrder, kept: str | None) -> str:
+    """`kept` is the number of a firm order of the same product, machine and period."""
     status = words.PLANNED
     if firm := order.firm:
         status = words.LISTED if firm.listed else words.FIRM if firm.marked else words.FROZEN
     remarks = {
         "cannot start on its date": order.first_day > order.day,
         "must start before its date": order.first_day < order.day,
+        f"tops up {kept}: raising that order may save a setup": kept and not order.firm,
         "goes on from Running now": order.goes_on,
         "the machine waits, set up": order.is_set_up and not order.goes_on,
         "last lot of the horizon": order.at_horizons_end,

@@ -1,6 +1,7 @@
 """The words on FPR Orders that Solve reads back. Workbooks hold them, so they never change."""
 
-LAST_NUMBER, FINGERPRINT = "Last order number", "Plan"  # each has its value two cells to the right
+# Each of these has its value two cells to the right.
+STAMP = LAST_NUMBER, FINGERPRINT, WARM_START = "Last order number", "Plan", "Warm start"
 START, END, STATUS = "Start", "End", "Status"
 FIRM_MARK = "yes"
 # A status starts with one of these.

@@ -32,8 +32,10 @@ def restricted(plant: Plant, lots: Sequence[Lot]) -> Instance:
         if routing.product not in placed:
             placed.add(routing.product)
             used.add((routing.product, routing.machine))
-    routings = [r for r in instance.routings if (r.product, r.machine) in used]
-    fewer = Plant(instance := replace(instance, routings=routings))
+    kept = [at for at, r in enumerate(instance.routings) if (r.product, r.machine) in used]
+    routings, warm = [instance.routings[at] for at in kept], instance.warm_start
+    warm = None if warm is None else warm[kept]
+    fewer = Plant(instance := replace(instance, routings=routings, warm_start=warm))
     if (share := MOST_ARCS / max(1, arcs(fewer))) >= 1:
         return instance
     barred: dict[tuple[int, int, int], None] = {}

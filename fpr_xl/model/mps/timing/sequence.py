@@ -7,6 +7,7 @@ order. So the schedule stays as cheap and as feasible as it was.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 from fpr_xl.model.mps.decisions import Decisions, Lot
@@ -22,11 +23,13 @@ def by_urgency(projection: Projection, cover: Cover) -> Decisions:
     for machine, clock in enumerate(clocks_of(projection)):
         lots = [lot for lot in projection.decisions.lots if lot.machine == machine]
         for first, end in list(_movable(lots)):
-            given = lots[first:end]
-            run = _Run(instance, clock, lots[first - 1] if first else None, given, lots[end:][:1])
-            wanted = _most_urgent_first(instance, [lot for lot in given if lot.firm is None], cover)
-            wanted += [lot for lot in given if lot.firm is not None]
-            lots[first:end] = _nearest(given, wanted, run.allows)
+            run = partial(_Run, instance, clock, lots[first - 1] if first else None, lots[end:][:1])
+            firm = [lot for lot in lots[first:end] if lot.firm is not None]
+            others = [lot for lot in lots[first:end] if lot.firm is None]
+            others = _most_urgent_first(instance, others, cover)
+            # The other lots first make way for the firm orders, and then fill their waits.
+            for wanted in [firm + others, others + firm] if firm else [others]:
+                lots[first:end] = _nearest(lots[first:end], wanted, run(lots[first:end]).allows)
         ordered += lots
     return Decisions(ordered, projection.decisions.shipments)
 
@@ -58,8 +61,8 @@ class _Run:
         instance: Instance,
         clock: Clock,
         previous: Lot | None,
-        lots: Sequence[Lot],
         following: Sequence[Lot],
+        lots: Sequence[Lot],
     ) -> None:
         self._instance, self._clock = instance, clock
         self._previous, self._following = previous, following
@@ -83,20 +86,21 @@ class _Run:
             return cost, sum(hours[:-1]), hours[-1]
         return cost, sum(hours), 0
 
-    def _firm_starts(self, order: Sequence[Lot]) -> dict[Lot, float]:
-        """The hour of each, if it waits for its day."""
-        instance, before, period, starts = self._instance, self._previous, order[0].period, {}
-        hour = self._clock.period(period)[0]
+    def _firm_starts(self, order: Sequence[Lot]) -> dict[Lot | None, float]:
+        """The hour of each, if it waits for its day. Under None is the period's end, or later."""
+        instance, before, period = self._instance, self._previous, order[0].period
+        starts: dict[Lot | None, float] = {}
+        hour, closes = self._clock.period(period)
         if before and before.period + len(before.parts) > period:
             hour += before.parts[-1] * routing_of(instance, before).hours_per_unit
-        for lot in (*order, *self._following):
+        for lot in (*order, *(lot for lot in self._following if lot.period == period)):
             if lot.firm is not None:
                 opens = self._clock.day(instance.firm_orders[lot.firm].day)[0]
                 hour = starts[lot] = max(hour, opens)
             setup, before = setup_after(instance, before, lot), lot
             hour += setup.hours if setup else math.inf
-            hour += lot.units * routing_of(instance, lot).hours_per_unit
-        return starts
+            hour += lot.parts[0] * routing_of(instance, lot).hours_per_unit
+        return starts | {None: max(hour, closes)}
 
 
 def _nearest(

@@ -16,7 +16,6 @@ from fpr_xl.tables.words import order_sheet as words
 from fpr_xl.tables.words.values import quote
 
 _NOT_MARKED = ("", "no", "n", "false", "0", "-", "nein", "non")
-_STAMP = words.LAST_NUMBER, words.FINGERPRINT
 _STAMP_ROWS = 4  # it stands above the header
 
 
@@ -35,7 +34,7 @@ class KeptOrders:
         for block in () if table is None else table.found:
             if block.problems:  # without its header, the marks would be lost unseen
                 raise InputError(*block.problems)
-            self.stamp = Stamp(*(_noted(block.grid, label) for label in _STAMP))
+            self.stamp = Stamp(*(_noted(block.grid, label) for label in words.STAMP))
         for record in table or ():
             is_marked = record.name(f.FIRM).casefold() not in _NOT_MARKED
             if is_marked and (problems := record.columns.problems.get(record.row)):

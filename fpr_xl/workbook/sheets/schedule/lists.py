@@ -7,7 +7,7 @@ from fpr_xl.cells import Cell, Rows
 from fpr_xl.errors import Problem
 from fpr_xl.model.mps.schedule import Schedule
 from fpr_xl.tables.results.schedule_tables import order_table, shipment_table
-from fpr_xl.tables.words.order_sheet import FINGERPRINT, LAST_NUMBER
+from fpr_xl.tables.words.order_sheet import STAMP, WARM_START
 from fpr_xl.workbook import styles
 from fpr_xl.workbook.sheets.schedule.page import (
     DATE,
@@ -26,6 +26,7 @@ from fpr_xl.xlsx.number_formats import EPOCH
 _ORDERS = "Production orders", "FPR Orders"
 _SHIPMENTS = "Shipments", "FPR Shipments"
 _FIRM = 5  # the column that the planner fills
+_UNSEEN = styles.NOTE.showing(";;;")
 _HOW_TO_FIRM = (
     "To keep an order as it is, type yes under Firm; you may then change its Machine, Date or "
     "Quantity. Quantity is the units to start. Start includes the setup. A working day of up to "
@@ -50,9 +51,12 @@ def orders_bytes(
     names = [fitting([row[at] for row in table], least) for at, least in enumerate((18, 14, 12))]
     page = SchedulePage(name, [*names, 19, 12, 7, 20, 20, 8, 12, 34], True, epoch)
     page.titled(*_ORDERS)
-    number, fingerprint = schedule.stamp
-    stamp = [LAST_NUMBER, None, number, None, FINGERPRINT, None, fingerprint]
-    page.line(stamp, [styles.NOTE], width=len(stamp))
+    stamp = [
+        cell
+        for label, value in zip(STAMP, schedule.stamp, strict=True)
+        for cell in (label, None, value or None, None)
+    ][:-1]
+    page.line(stamp, [*[styles.NOTE] * stamp.index(WARM_START), _UNSEEN], width=len(stamp))
     page.paragraph(_HOW_TO_FIRM, styles.NOTE, padding=8)
     lost = len(schedule.unplanned)
 

@@ -5,20 +5,21 @@ from functools import partial
 
 import numpy as np
 
-from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.model import Score
 from fpr_xl.model.mps.optimiser.search.fix_and_optimise import FixAndOptimise
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation, hopeful, no_worse
 from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.sequencing import resequence
-from fpr_xl.model.mps.optimiser.search.starts import STALLED, dived, restarted
+from fpr_xl.model.mps.optimiser.search.starts import STALLED, dived, drawn_to_last_plan, restarted
 from fpr_xl.model.mps.optimiser.search.team import Team
 from fpr_xl.model.mps.optimiser.search.whole import solve_whole
 
 _SMALL = 100  # products times periods, up to which the whole plant is tried at once
 _NEAR_ENOUGH = 3e-4, 1e-6  # a gap, as a share of the controllable cost; and that of a small plant
 _STARTS, _ONE_START = 0.4, 0.1  # shares of the search
+_SECOND_DIVE = 30_000  # iterations that the planned work must be worth, for two dives at the start
+_STEADINESS = 0.01  # of the controllable cost: the head start of a dive that follows the last plan
 
 
 class Search:
@@ -74,12 +75,18 @@ class Search:
         return self._effort.planned - self._kept_back
 
     def _start(self, root: Relaxation, least: Score) -> float:
-        """From a dive. Returns how often a short search has then gone over the whole plant."""
+        """From the most promising dive. Returns how often a short search then swept the plant."""
         incumbent, effort = self.incumbent, self._effort
-        start = dived(root, incumbent, self._random, 0.3 * (self._until - effort.spent))
-        rival = copy.copy(incumbent)
-        rival.move_to(min(start, incumbent.values, key=self._promise))
-        incumbent.offer(start)
+        roots = [drawn_to_last_plan(root)]
+        roots += [root] * (_SECOND_DIVE * root.lp.iteration_work < effort.planned)
+        work = 0.3 * (self._until - effort.spent) / len(roots)
+        dives = self._team.each(incumbent, [partial(dived, each, work) for each in roots])
+        starts = [*(each.values for each in dives), incumbent.values]
+        # Each cost with about what it will take to mend its breaches.
+        promises = [float((self._model.penalised(0.3) * values).sum()) for values in starts]
+        promises[0] -= _STEADINESS * self._model.controllable(starts[0]) * (roots[0] is not root)
+        incumbent.join(dives)
+        (rival := copy.copy(incumbent)).move_to(starts[int(np.argmin(promises))])
         self._repair(rival, least)
         until = min(self._until, effort.spent + _ONE_START * self._until)
         sweeps = self._team.improve(rival, until, STALLED, self._is_done)
@@ -88,12 +95,9 @@ class Search:
         return sweeps
 
     def _start_twice_more(self, root: Relaxation, least: Score) -> None:
-        team, incumbent = self._team, self.incumbent
-        job = partial(restarted, root, least, team.guides, _ONE_START * self._until)
-        done = self._core.run(*(partial(job, each, incumbent.branch()) for each in team.searchers))
-        team.searchers[: len(done)] = [searcher for searcher, _ in done]
-        team.guides += [branch.values[self._model.lots.setup] for _, branch in done]
-        incumbent.join([branch for _, branch in done])
+        job = partial(restarted, root, least, self._team.guides, _ONE_START * self._until)
+        self.incumbent.join(branches := self._team.each(self.incumbent, [job, job]))
+        self._team.guides += [branch.values[self._model.lots.setup] for branch in branches]
 
     def _repair(self, candidate: Incumbent, least: Score) -> None:
         """Breaches come before cost and haste, so the planned work may grow for them."""
@@ -103,10 +107,6 @@ class Search:
         drawn = min(self._reserve, max(0, effort.spent - until))
         self._reserve -= drawn
         effort.planned += drawn
-
-    def _promise(self, values: Array) -> float:
-        """A cost, with about what it will take to mend its breaches."""
-        return float((self._model.penalised(0.3) * values).sum())
 
     def _is_proved(self, work: float) -> bool:
         bound, proved = solve_whole(self.incumbent, work)

@@ -3,22 +3,45 @@
 import numpy as np
 
 from fpr_xl.model.arrays import Array
+from fpr_xl.model.mps.optimiser.construction.quantities import likely_setups
 from fpr_xl.model.mps.optimiser.formulation.model import Score
 from fpr_xl.model.mps.optimiser.search.diving import dive
 from fpr_xl.model.mps.optimiser.search.fix_and_optimise import FixAndOptimise
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation
 from fpr_xl.model.mps.optimiser.search.rounding import rounded
-from fpr_xl.model.mps.optimiser.search.team import Team
+from fpr_xl.model.mps.optimiser.search.team import Done, Team
 
 STALLED = 1.5  # sweeps over the plant that gain nothing
+_DISCOUNT, _SURCHARGE = 0.5, 0.7  # shares of a setup's cost
+_END = 4  # periods: the last plan's last lots were cut short by its horizon
+_ITERATIONS = 320
 
 
-def dived(
-    root: Relaxation, incumbent: Incumbent, random: np.random.Generator, work: float
-) -> Array:
-    dive(diver := root.copy(incumbent), random, work)
-    return incumbent.values if incumbent.effort.interrupted() else rounded(incumbent, diver.values)
+def drawn_to_last_plan(root: Relaxation) -> Relaxation:
+    """With the last plan's setups cheaper and all others dearer, but for that plan's end."""
+    model, setups = root.incumbent.model, root.incumbent.model.plant.instance.warm_start
+    if setups is None or not setups.any():
+        return root
+    before_its_end = np.flatnonzero(setups.any(0))[-1] - np.arange(model.plant.periods)
+    shares = np.where(setups, -_DISCOUNT, _SURCHARGE) * np.clip(before_its_end / _END, 0, 1)
+    change = np.zeros(len(model.program))
+    change[model.lots.setup[: len(setups)]] = (
+        shares * likely_setups(model.plant, 0.5)[1][: len(setups)]
+    )
+    drawn = root.copy(root.incumbent)
+    drawn.lp.cost = drawn.lp.cost + change[drawn.problem.columns]
+    drawn.lp.iterate(_ITERATIONS)
+    drawn.add_cuts(12)
+    drawn.lp.iterate(_ITERATIONS)
+    return drawn
+
+
+def dived(root: Relaxation, work: float, searcher: FixAndOptimise, branch: Incumbent) -> Done:
+    dive(diver := root.copy(branch), searcher.random, work)
+    if not branch.effort.interrupted():
+        branch.move_to(rounded(branch, diver.values))
+    return searcher, branch
 
 
 def restarted(
@@ -28,9 +51,9 @@ def restarted(
     work: float,
     searcher: FixAndOptimise,
     branch: Incumbent,
-) -> tuple[FixAndOptimise, Incumbent]:
+) -> Done:
     """One searcher's dive and descent. Each may take about so much `work`."""
-    branch.move_to(dived(root, branch, searcher.random, work))
+    dived(root, work, searcher, branch)
     team, until = Team([searcher], guides), branch.effort.spent + work
     team.repair(branch, least, until)
     team.improve(branch, until, STALLED, branch.effort.interrupted)

@@ -11,6 +11,8 @@ from fpr_xl.model.mps.optimiser.search.fix_and_optimise import PATIENCE, FixAndO
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 
+Done = tuple[FixAndOptimise, Incumbent]  # from another process, both come back as copies
+Job = Callable[[FixAndOptimise, Incumbent], Done]
 _ROUNDS = 100  # in the planned work, at most
 
 
@@ -22,6 +24,14 @@ class Team:
     ) -> None:
         self.searchers, self.guides, self._core = searchers, guides, core
         self._random = np.random.default_rng(0)
+
+    def each(self, incumbent: Incumbent, jobs: Sequence[Job]) -> list[Incumbent]:
+        """Gives each job a searcher and a branch of the incumbent, and returns the branches."""
+        pairs = zip(jobs, self.searchers, strict=False)
+        calls = [partial(job, searcher, incumbent.branch()) for job, searcher in pairs]
+        done = self._core.run(*calls) if self._core and calls[1:] else [call() for call in calls]
+        self.searchers[: len(done)] = [searcher for searcher, _ in done]
+        return [branch for _, branch in done]
 
     def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
         """Lessens each level of breach in turn, until it is down to the `least` that it can be."""
@@ -64,15 +74,14 @@ class Team:
     def _round(
         self, incumbent: Incumbent, task: Callable[..., None], arguments: Sequence[Sequence[object]]
     ) -> None:
-        pairs = zip(self.searchers, arguments, strict=True)
-        jobs = [partial(_worked, each, incumbent.branch(), task, *own) for each, own in pairs]
-        done = self._core.run(*jobs) if self._core else [job() for job in jobs]
-        self.searchers[: len(done)] = [searcher for searcher, _ in done]
-        incumbent.merge([branch for _, branch in done])
+        incumbent.merge(self.each(incumbent, [partial(_done, task, own) for own in arguments]))
 
 
-def _worked(
-    searcher: FixAndOptimise, branch: Incumbent, task: Callable[..., None], *arguments: object
-) -> tuple[FixAndOptimise, Incumbent]:
+def _done(
+    task: Callable[..., None],
+    arguments: Sequence[object],
+    searcher: FixAndOptimise,
+    branch: Incumbent,
+) -> Done:
     task(searcher, branch, *arguments)
     return searcher, branch
