@@ -85,6 +85,37 @@ def test_solving_again_repeats_the_same_search_although_days_are_frozen(searched
     assert searched == [0, 0, 2, 2]
 
 
+def test_the_sheet_hands_on_the_warm_start_of_its_own_search(monkeypatch):
+    starts, optimise = [], optimiser.optimise
+
+    def noting(instance, monitor):
+        starts.append(None if instance.warm_start is None else instance.warm_start.tolist())
+        return optimise(instance, monitor)
+
+    monkeypatch.setattr(optimiser, "optimise", noting)
+    first = solved(solved(book()))
+    first["Forecast"]["C3"] = 0
+    solved(solved(first))
+    assert starts == [None, None, *[[[True] * 6] * 2] * 2]
+
+
+def test_a_lot_that_tops_up_a_frozen_order_follows_it_and_says_so():
+    first = solved(book(frozen=7))
+    first["Forecast"]["B3"] = 90
+    kept, more = [row for row in orders(solved(first)) if row["Product"] == "Lid"][:2]
+    assert (kept["Status"], more["Quantity"]) == ("Frozen", 30)
+    assert more["Status"].startswith(f"Planned; tops up {kept['Order']}")
+
+
+@pytest.mark.parametrize(("setting", "waits"), [(None, True), ("yes", True), ("no", False)])
+def test_a_row_of_firm_orders_may_wait_unless_the_plant_says_no(setting, waits):
+    table = [["Product", "Machine", "Date", "Quantity"], ["Lid", "Press", MONDAY, 60]]
+    given = book(**{"Firm orders": table})
+    given["Plant"]["B4"], given["Products"]["H2"], given["Products"]["H3"] = "yes", 101, 60
+    given["Plant"].append(["Firm orders may wait", setting])
+    assert ("stands idle" in warned(given)) == waits
+
+
 def test_frozen_orders_stand_against_a_new_forecast_and_are_not_marked():
     first = solved(book(frozen=7))
     first["Plant"]["B1"], first["Forecast"]["C3"] = MONDAYS[1], 20
