@@ -12,6 +12,7 @@ from fpr_xl.model.mps.optimiser.search.neighbourhoods import Neighbourhood, neig
 
 PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left out of account
 _WORK, _MOST_WORK = 0.12, 1.0  # for one subproblem: at first, and once gains are scarce
+_WORTH = 0.1  # of the controllable cost
 _BY_CHANCE = 0.6  # the weight of drawing any kind alike, where drawing by gain has 1
 
 
@@ -35,13 +36,17 @@ class FixAndOptimise:
         by_customer = failures % 4 == 2 and bool(model.plant.customers)
         size = 6 * 1.3**failures
         kind = Neighbourhood(by_customer, 6 if failures < 2 else 2, bool(failures % 2), False, size)
-        scope, _ = kind.draw(model, incumbent.values, self._breach(incumbent, level), self.random)
+        place, amount = self._breach(incumbent, level)
+        scope, _ = kind.draw(model, incumbent.values, place, self.random)
         held = level + 1 if failures or any(lower_ones) else COST
         problem = incumbent.subproblem(scope.free(model, incumbent.values), held)
         objective, work = model.penalised(100), _WORK * (1 + failures / 4)
+        penalty = objective[model.breaches[level]].min()
         if failures >= PATIENCE and failures % 2:
-            overriding = 1e3 * objective[model.breaches[level]].min()
-            objective = model.cost + overriding * model.objective(level)
+            objective = model.cost + 1e3 * penalty * model.objective(level)
+        else:  # however small the breach, it must outweigh a further pallet or setup
+            worth = _WORTH * model.controllable(incumbent.values) / max(amount, 1e-9)
+            objective = objective + min(worth, 1e3 * penalty) * model.objective(level)
         found = incumbent.search(problem, objective, 10 * incumbent.least_gain, work)
         incumbent.offer(found.values)
 
@@ -83,8 +88,8 @@ class FixAndOptimise:
         kind.size *= 0.85 if not found.finished else 1.2 if easy else 1
         kind.size = min(max(kind.size, 10), visits.size)
 
-    def _breach(self, incumbent: Incumbent, level: int) -> tuple[int, int]:
-        """A product and period with a breach, or shortly before one."""
+    def _breach(self, incumbent: Incumbent, level: int) -> tuple[tuple[int, int], float]:
+        """A product and period with a breach, or shortly before one; and its amount."""
         model, values, plant = self._model, incumbent.values, self._model.plant
         stocks, sources = model.stocks, plant.sources
         orders = values[model.lots.unkept][:, None] * sources.may_start
@@ -98,4 +103,5 @@ class FixAndOptimise:
         amounts = unkept, values[stocks.owed], off_day, excess, values[stocks.short]
         weight = np.sqrt(amounts[level].clip(0)) * self.random.random(unkept.shape) ** 2
         product, period = divmod(int(weight.argmax()), plant.periods)
-        return product, max(0, period - int(self.random.integers(3)))
+        place = product, max(0, period - int(self.random.integers(3)))
+        return place, float(amounts[level][product, period])

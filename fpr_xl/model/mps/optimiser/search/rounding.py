@@ -30,10 +30,11 @@ def rounded(incumbent: Incumbent, guide: Array) -> Array:
     running = (np.diff(so_far, prepend=0) > 0) | runs_on[:, :-1]
     units = _cut_back(model, _gathered(guide[lots.units], running), running & ~runs_on[:, :-1])
     trucks = np.ceil(guide[model.stocks.trucks] - _SOME).clip(0)
+    values = _followed(model, guide, units, is_rough=True)
     if lots.pallets.any():
-        guide = _best_quantities(incumbent, _followed(model, guide, units), trucks, True)
-        units = guide[lots.units]
-    return _best_quantities(incumbent, _followed(model, guide, units), trucks, False)
+        guide = _best_quantities(incumbent, values, trucks, part_pallets=True)
+        values = _followed(model, guide, guide[lots.units], is_rough=False)
+    return _best_quantities(incumbent, values, trucks, part_pallets=False)
 
 
 def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
@@ -44,10 +45,10 @@ def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
     return units * share.clip(0.5, 1)[sources.machine]
 
 
-def _followed(model: Model, guide: Array, units: Array) -> Array:
+def _followed(model: Model, guide: Array, units: Array, is_rough: bool) -> Array:
     plant, stocks = model.plant, model.stocks
     runs_on = guide[model.lots.carried[:, 1:]] > 0.5
-    made = run_machines(plant, units, Guide(runs_on, _Order(model, guide).liking))
+    made = run_machines(plant, units, Guide(runs_on, _Order(model, guide).liking, is_rough))
     shipments = _gathered(guide[stocks.shipped], guide[stocks.lane_trucks] > _SOME)
     return encode(model, Decisions(made, possible_shipments(plant, shipments, made)))
 
