@@ -16,11 +16,10 @@ from fpr_xl.model.mps.optimiser.plant import Plant
 
 
 class Guide(NamedTuple):
-    """More of a plan than its units."""
+    """More of a plan than its units. One that has a guide is only rough in its last digits."""
 
     runs_on: Mask  # by source and period: its lot goes on into the next
     liking: Callable[[int | None, int, int], float]  # for a source after a product, in a period
-    is_rough: bool  # its units are right only in their first digits
 
 
 def run_machines(plant: Plant, planned: Array, guide: Guide | None = None) -> list[Lot]:
@@ -36,7 +35,6 @@ class _Machine:
         self.own = np.flatnonzero(self.sources.machine == machine)
         self.planned, self.so_far = planned, planned.cumsum(1)
         self.runs_on = guide.runs_on if guide else np.zeros(planned.shape, bool)
-        self.is_rough = bool(guide and guide.is_rough)
         self.usual = plant.usual_units[self.sources.product, 0]
         self.started = np.zeros(len(planned))
         self.lots: list[Lot] = []
@@ -124,7 +122,7 @@ class _Machine:
 
     def _is_due(self, source: int, period: int) -> bool:
         expected = self.planned[source, period] > 0 or self.runs_on[source, period]
-        noise = 0.3 if self.guide and not expected else 2e-3 if self.is_rough else 1e-6
+        noise = 1e-6 if not self.guide else 2e-3 if expected else 0.3
         return self._owed(source, period) > noise * self.usual[source]
 
     def _priority(self, source: int, period: int, waiting: list[int]) -> tuple[float, ...]:
@@ -163,7 +161,7 @@ class _Machine:
         units = min(units, routing.max_lot)
         fits = hours / routing.hours_per_unit if routing.hours_per_unit else math.inf
         if multiple := routing.lot_multiple:
-            pallets = math.ceil(units / multiple - (0.05 if self.is_rough else 1e-9))
+            pallets = math.ceil(units / multiple - (0.05 if self.guide else 1e-9))
             return float(max(least, multiple * min(pallets, np.floor(fits / multiple + 1e-9))))
         return float(max(least, min(units, fits)))
 

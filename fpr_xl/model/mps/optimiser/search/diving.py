@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fpr_xl.model.mps.optimiser.milp.program import ZERO
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation
 
 _WHOLE = 0.015  # how near to a whole number counts as one
@@ -18,6 +19,8 @@ def dive(relaxation: Relaxation, random: np.random.Generator, work: float) -> No
     plant, sources = model.plant, model.plant.sources
     kinds = [model.lots.setup, model.stocks.trucks, model.lots.carried[:, :-1]]
     owners = [sources.product, plant.products + np.arange(plant.customers), -1 - sources.machine]
+    kinds.append(np.where(np.isfinite(sources.max_lot), model.lots.repeats, ZERO))
+    owners.append(sources.product)
     for walks in model.changeovers:
         kinds.append(walks.closing)
         owners.append(np.full(len(walks.closing), -1 - walks.machine))

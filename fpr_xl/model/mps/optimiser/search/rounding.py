@@ -9,19 +9,17 @@ from fpr_xl.model.mps.optimiser.construction.running import Guide, run_machines
 from fpr_xl.model.mps.optimiser.construction.shipping import possible_shipments
 from fpr_xl.model.mps.optimiser.formulation.encoding import encode
 from fpr_xl.model.mps.optimiser.formulation.model import Model
-from fpr_xl.model.mps.optimiser.milp.subproblem import Subproblem
 from fpr_xl.model.mps.optimiser.plant import summed
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
+from fpr_xl.model.mps.optimiser.search.quantities import Quantities
 
 _SOME = 0.02  # of a truck or setup
-_RELUCTANCE = 100  # times its cost, since the relaxation pays for only a sliver of one
 
 
 def rounded(incumbent: Incumbent, guide: Array) -> Array:
     """Runs its lots as the rules allow, then finds the best quantities for those and its trucks.
 
     Lots are first cut back so that all have room, since one that is put off would stay late.
-    Whole pallets come second, once the quantities are known to fit.
     """
     model = incumbent.model
     lots = model.lots
@@ -30,11 +28,8 @@ def rounded(incumbent: Incumbent, guide: Array) -> Array:
     running = (np.diff(so_far, prepend=0) > 0) | runs_on[:, :-1]
     units = _cut_back(model, _gathered(guide[lots.units], running), running & ~runs_on[:, :-1])
     trucks = np.ceil(guide[model.stocks.trucks] - _SOME).clip(0)
-    values = _followed(model, guide, units, is_rough=True)
-    if lots.pallets.any():
-        guide = _best_quantities(incumbent, values, trucks, part_pallets=True)
-        values = _followed(model, guide, guide[lots.units], is_rough=False)
-    return _best_quantities(incumbent, values, trucks, part_pallets=False)
+    best = Quantities(incumbent, values := _followed(model, guide, units), trucks).best()
+    return values if best is None else best
 
 
 def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
@@ -45,38 +40,12 @@ def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
     return units * share.clip(0.5, 1)[sources.machine]
 
 
-def _followed(model: Model, guide: Array, units: Array, is_rough: bool) -> Array:
+def _followed(model: Model, guide: Array, units: Array) -> Array:
     plant, stocks = model.plant, model.stocks
     runs_on = guide[model.lots.carried[:, 1:]] > 0.5
-    made = run_machines(plant, units, Guide(runs_on, _Order(model, guide).liking, is_rough))
+    made = run_machines(plant, units, Guide(runs_on, _Order(model, guide).liking))
     shipments = _gathered(guide[stocks.shipped], guide[stocks.lane_trucks] > _SOME)
     return encode(model, Decisions(made, possible_shipments(plant, shipments, made)))
-
-
-def _best_quantities(
-    incumbent: Incumbent, values: Array, trucks: Array, part_pallets: bool
-) -> Array:
-    """With further trucks, and setups that change no running order, only to escape a breach."""
-    model, trial = incumbent.model, values.copy()
-    lots, ordinary = model.lots, ~model.lots.sequenced[:, 0] & ~model.plant.sources.firm
-    trial[model.stocks.trucks] = trucks
-    further = np.zeros(len(trial), bool)
-    further[model.stocks.trucks] = further[lots.setup[ordinary]] = True
-    free = ~model.program.integer | further
-    free[lots.unkept], free[lots.pallets] = False, part_pallets
-    problem = Subproblem(model.program, free, trial, model.limits_met_by(values))
-    solver = incumbent.solver(problem, model.penalised(100) * np.where(further, _RELUCTANCE, 1))
-    whole = problem.columns[solver.whole]
-    upper = problem.upper[solver.whole]
-    lower = np.where(further[whole], trial[whole], 0).clip(problem.lower[solver.whole], upper)
-    for tries_left in (2, 1, 0):
-        if (solution := solver.solve_within(lower, upper)) is None:
-            break
-        wanted = np.where(further[whole], np.ceil(solution[solver.whole] - 1e-9), lower)
-        if (wanted <= lower).all():
-            return problem.expand(np.maximum(solution, 0))
-        lower, upper = wanted, np.where(further[whole] & (tries_left == 1), wanted, upper)
-    return values
 
 
 def _gathered(units: Array, allowed: Mask) -> Array:
