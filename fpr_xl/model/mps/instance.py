@@ -39,6 +39,7 @@ class Machine:
     overtime_cost: float = 0  # per hour
     running_now: int | None = None
     place: Place | None = None
+    stops: frozenset[date] = frozenset()  # days on which not even overtime can be worked
 
 
 class Setup(NamedTuple):

@@ -59,6 +59,7 @@ class Stamp(NamedTuple):
     last_number: str = ""  # the newest order number that was ever given
     fingerprint: str = ""  # of what its search was given
     warm_start: str = ""  # of that search, as a code
+    fence: str = ""  # the Frozen days, if they have been applied to the plan before this one
 
 
 UNSTAMPED = Stamp()

@@ -50,14 +50,15 @@ def plan_schedule(
     """
     from fpr_xl.model.mps.optimiser import optimise
 
-    def planned(instance: Instance) -> Schedule:
+    def planned(instance: Instance, stamp: Stamp) -> Schedule:
         return schedule_of(instance, optimise(instance, monitor), earlier, unplanned, stamp)
 
     if last := as_last_searched(instance, stamp):
         as_before, frozen = last
-        if holds((again := planned(as_before)).orders, frozen):
+        again = planned(as_before, stamp._replace(fence="") if frozen else stamp)
+        if holds(again.orders, frozen):
             return again
-    return planned(following(instance, earlier))
+    return planned(following(instance, earlier), stamp)
 
 
 def schedule_of(
@@ -89,7 +90,7 @@ def schedule_of(
         optimised.stopped,
         orders,
         unplanned,
-        Stamp(numbers.last) if optimised.stopped else stamped(numbers.last, instance),
+        stamped(stamp._replace(last_number=numbers.last), None if optimised.stopped else instance),
         changes(orders, earlier, listed) if earlier else None,
         trucks,
         rounded_loads(instance, trucks, steps),

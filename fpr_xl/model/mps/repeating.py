@@ -52,8 +52,12 @@ def holds(orders: Sequence[PlannedOrder], wanted: Sequence[Order]) -> bool:
     return Counter((o.number, o.product, o.machine, o.day, o.units) for o in wanted) <= there
 
 
-def stamped(last_number: str, searched: Instance) -> Stamp:
-    return Stamp(last_number, _fingerprint(searched), _encoded(searched.warm_start))
+def stamped(stamp: Stamp, searched: Instance | None) -> Stamp:
+    """None is for a search that cannot be repeated."""
+    return stamp._replace(
+        fingerprint=_fingerprint(searched) if searched else "",
+        warm_start=_encoded(searched.warm_start) if searched else "",
+    )
 
 
 def _encoded(setups: Mask | None) -> str:

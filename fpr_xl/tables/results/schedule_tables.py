@@ -130,8 +130,8 @@ def _status(order: PlannedOrder, kept: str | None) -> str:
     if firm := order.firm:
         status = words.LISTED if firm.listed else words.FIRM if firm.marked else words.FROZEN
     remarks = {
-        "cannot start on its date": order.first_day > order.day,
-        "must start before its date": order.first_day < order.day,
+        words.LATE: order.first_day > order.day,
+        words.EARLY: order.first_day < order.day,
         f"tops up {kept}: raising that order may save a setup": kept and not order.firm,
         "goes on from Running now": order.goes_on,
         "the machine waits, set up": order.is_set_up and not order.goes_on,

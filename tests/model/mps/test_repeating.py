@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fpr_xl.model.mps.orders import Stamp
 from fpr_xl.model.mps.planner import plan_schedule
 from fpr_xl.model.mps.repeating import as_last_searched, following, stamped
 from tests.support import mps_cases
@@ -21,7 +22,7 @@ def test_the_warm_start_has_the_last_plans_orders_that_are_still_to_come_and_not
 
 def test_the_stamp_gives_back_the_warm_start_only_while_it_and_the_inputs_are_unchanged():
     instance = plant([1] * 9, [1] * 9)
-    stamp = stamped("", searched := following(instance, [firm(B, 30, 5)]))
+    stamp = stamped(Stamp(), searched := following(instance, [firm(B, 30, 5)]))
     assert np.array_equal(as_last_searched(instance, stamp)[0].warm_start, searched.warm_start)
     assert as_last_searched(plant([1] * 9, [2] * 9), stamp) is None
     for damaged in ("", "p", "pé", stamp.warm_start[:6], "12.5"):
@@ -30,7 +31,7 @@ def test_the_stamp_gives_back_the_warm_start_only_while_it_and_the_inputs_are_un
 
 def test_the_warm_start_of_the_largest_plant_fits_into_a_cell():
     setups = np.random.default_rng(0).random((1000, 150)) < 0.5
-    assert len(stamped("", replace(plant([1]), warm_start=setups)).warm_start) < 32_767
+    assert len(stamped(Stamp(), replace(plant([1]), warm_start=setups)).warm_start) < 32_767
 
 
 def weeks_of(schedule):

@@ -2,7 +2,8 @@
 
 A day's hours run without a break from 06:00, or from as much earlier as ends them at midnight.
 A period's overtime is spread evenly over the machine's working days in it. What does not fit into
-24 hours a day goes to the period's other days.
+24 hours a day goes to the period's other days, but never to one on which the calendar stops the
+machine.
 """
 
 from datetime import date, datetime, time, timedelta
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fpr_xl.model.arrays import Array
+from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.instance import Machine
 from fpr_xl.model.mps.periods import DAY, Horizon
 from fpr_xl.model.mps.replay.projection import HOURS_NOISE, Projection
@@ -30,9 +31,9 @@ class Clock:
         self._firsts = np.cumsum([0, *(period.days for period in horizon.periods)])
         self.day_hours = np.array(machine.day_hours, float)
         for at in np.flatnonzero(overtime).tolist():
-            is_open = [day in horizon.working_days for day in horizon.periods[at].dates()]
+            may_work = [day not in machine.stops for day in horizon.periods[at].dates()]
             days = self.day_hours[self._firsts[at] : self._firsts[at + 1]]
-            days += _spread(overtime[at], days, np.array(is_open))
+            days += _spread(overtime[at], days, np.array(may_work))
         self.midnights = np.cumsum([0, *self.day_hours])
 
     def period(self, period: int) -> tuple[float, float]:
@@ -86,12 +87,10 @@ def clocks_of(projection: Projection) -> list[Clock]:
     return [Clock(projection.instance.horizon, machine, overtime) for machine, overtime in machines]
 
 
-def _spread(overtime: float, regular: Array, is_open: Array) -> Array:
+def _spread(overtime: float, regular: Array, may_work: Mask) -> Array:
     """The overtime of each day of a period."""
     extra, worked = np.zeros(len(regular)), regular > 0
-    groups = [np.flatnonzero(worked), np.flatnonzero(~worked & (is_open > 0))]
-    groups += [np.array([day]) for day in np.flatnonzero(~worked & (is_open == 0))]
-    for days in groups:
+    for days in (np.flatnonzero(worked), *np.flatnonzero(~worked & may_work)[:, None]):
         fullest_first = days[np.argsort(-regular[days], kind="stable")]
         for done, day in enumerate(fullest_first):
             extra[day] = min(overtime / (len(days) - done), max(0, 24 - regular[day]))

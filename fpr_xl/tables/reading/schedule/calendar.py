@@ -33,9 +33,8 @@ class Calendar:
                     raise InputError(said.DAY_GIVEN_TWICE(place, day=day, other=there))
 
     def hours(self, week: WorkingWeek, day: date) -> float:
-        """A row for one machine prevails over one for all."""
         usual = week.hours / week.days if day.weekday() < week.days else 0
-        row = self._exceptions.get((week.name, day)) or self._exceptions.get(("", day))
+        row = self._row(week, day)
         if row is None or (row.day(f.UNTIL) and not usual and day != row.day(f.DAY)):
             return usual  # a fortnight of short days does not open the weekend within it
         return row.number(f.HOURS) or 0
@@ -53,6 +52,18 @@ class Calendar:
     def machine(self, week: WorkingWeek, running_now: int | None) -> Machine:
         hours = np.array([self.hours(week, day) for day in self._days])
         firsts = [(edge - self._days[0]).days for edge in self._timeline.edges[:-1]]
+        stops = frozenset(day for day in self._days if self._is_stopped(week, day))
+        unused = np.maximum(0, 24 - hours) * [day not in stops for day in self._days]
+        spare = np.add.reduceat(unused, firsts)
         is_shut = (np.add.reduceat(hours, firsts) == 0) & (week.hours > 0)
-        overtime = np.where(is_shut, 0, week.overtime * self._timeline.weeks)
-        return Machine(week.name, hours, overtime, week.overtime_cost, running_now, week.place)
+        overtime = np.where(is_shut, 0, np.minimum(week.overtime * self._timeline.weeks, spare))
+        rest = week.overtime_cost, running_now, week.place, stops
+        return Machine(week.name, hours, overtime, *rest)
+
+    def _is_stopped(self, week: WorkingWeek, day: date) -> bool:
+        row = self._row(week, day)
+        return row is not None and not row.number(f.HOURS)
+
+    def _row(self, week: WorkingWeek, day: date) -> Record | None:
+        """One for the machine prevails over one for all."""
+        return self._exceptions.get((week.name, day)) or self._exceptions.get(("", day))

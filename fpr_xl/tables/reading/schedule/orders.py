@@ -49,7 +49,7 @@ class KeptOrders:
 
     def add_firm_orders(self, table: TableInput | None, may_wait: bool) -> None:
         """A row of Firm orders is on the last plan too, and may have been marked there."""
-        marked = list(self.firm)
+        marked, planned = list(self.firm), [row for row in self.earlier if row.listed]
         for record in table or ():
             self.shop.product(record.name(f.PRODUCT), record.place(f.PRODUCT))
             order = self._order(record, is_marked=False)
@@ -60,13 +60,19 @@ class KeptOrders:
                 self.firm.remove(twin)
                 number = order.number or twin.number
                 order = replace(order, number=number, marked=True, may_wait=False)
+            if isinstance(order, Order) and (row := self._twin(order, planned)):
+                planned.remove(row)
+                order = replace(order, starts=row.starts if row.day == order.day else None)
             self._keep(order)
 
     def freeze(self, days: float) -> None:
         """Keep the last plan's orders that start in the first days, unless they are kept anyway.
 
         One that came from Firm orders follows that table, where it may since have been edited.
+        What a Solve has added around the frozen orders is a draft, until the fence moves.
         """
+        fence = f"{days:g} from {self.horizon.start}" if self.earlier else ""
+        is_draft, self.stamp = fence == self.stamp.fence, self.stamp._replace(fence=fence)
         listed = [order for order in self.firm if not order.marked]
         numbers = {order.number for order in self.firm if order.number}
         rows = [order for order in self.earlier if not (order.marked or order.number in numbers)]
@@ -74,7 +80,7 @@ class KeptOrders:
         for row in sorted(rows, key=lambda row: not row.listed):
             if twin := self._twin(row, listed):
                 listed.remove(twin)
-            elif not row.listed:
+            elif not (row.listed or (row.proposed and is_draft)):
                 candidates.append(row)
         for order in candidates:
             if order.day and 0 <= (order.day - self.horizon.start).days < days:
@@ -141,11 +147,15 @@ def _as_planned(order: Order, record: Record) -> Order:
         return next((cells[table.rows[record.row]] for cells in ours), None)
 
     status, start, end = str(under(words.STATUS)), under(words.START), under(words.END)
+    # A row whose date was edited has lost its place in the running order.
+    is_off_day = words.LATE in status or words.EARLY in status
     return replace(
         order,
         listed=status.startswith(words.LISTED),
         proposed=status.startswith(words.PLANNED),
-        starts=start if isinstance(start, datetime) else None,
+        starts=start
+        if isinstance(start, datetime) and (start.date() == order.day or is_off_day)
+        else None,
         ends=end.date() if isinstance(end, datetime) else None,
     )
 

@@ -7,8 +7,9 @@ from fpr_xl.cells import Cell, Rows
 from fpr_xl.errors import Problem
 from fpr_xl.model.mps.schedule import Schedule
 from fpr_xl.tables.results.schedule_tables import order_table, shipment_table
-from fpr_xl.tables.words.order_sheet import STAMP, WARM_START
+from fpr_xl.tables.words.order_sheet import STAMP
 from fpr_xl.workbook import styles
+from fpr_xl.workbook.sheets.layout.page import Value
 from fpr_xl.workbook.sheets.schedule.page import (
     DATE,
     MOMENT,
@@ -26,6 +27,7 @@ from fpr_xl.xlsx.number_formats import EPOCH
 _ORDERS = "Production orders", "FPR Orders"
 _SHIPMENTS = "Shipments", "FPR Shipments"
 _FIRM = 5  # the column that the planner fills
+_STAMP_COLUMNS = 0, 4, 7, 8  # of its labels; the last two are of no use to a reader
 _UNSEEN = styles.NOTE.showing(";;;")
 _HOW_TO_FIRM = (
     "To keep an order as it is, type yes under Firm; you may then change its Machine, Date or "
@@ -51,12 +53,10 @@ def orders_bytes(
     names = [fitting([row[at] for row in table], least) for at, least in enumerate((18, 14, 12))]
     page = SchedulePage(name, [*names, 19, 12, 7, 20, 20, 8, 12, 34], True, epoch)
     page.titled(*_ORDERS)
-    stamp = [
-        cell
-        for label, value in zip(STAMP, schedule.stamp, strict=True)
-        for cell in (label, None, value or None, None)
-    ][:-1]
-    page.line(stamp, [*[styles.NOTE] * stamp.index(WARM_START), _UNSEEN], width=len(stamp))
+    stamp: list[Value] = [None] * len(header)
+    for column, label, value in zip(_STAMP_COLUMNS, STAMP, schedule.stamp, strict=True):
+        stamp[column], stamp[column + 2] = label, value or None
+    page.line(stamp, [*[styles.NOTE] * _STAMP_COLUMNS[2], _UNSEEN], width=len(stamp))
     page.paragraph(_HOW_TO_FIRM, styles.NOTE, padding=8)
     lost = len(schedule.unplanned)
 

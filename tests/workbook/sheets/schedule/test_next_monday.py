@@ -116,6 +116,48 @@ def test_a_row_of_firm_orders_may_wait_unless_the_plant_says_no(setting, waits):
     assert ("stands idle" in warned(given)) == waits
 
 
+def test_what_a_solve_adds_around_the_frozen_orders_is_a_draft_until_the_plan_start_moves():
+    def lids(book):
+        rows = (row for row in orders(book) if row["Product"] == "Lid" and row["Date"] < MONDAYS[2])
+        return [(row["Quantity"], row["Status"].split(";")[0]) for row in rows]
+
+    first = solved(book(frozen=7))
+    first["Plant"]["B1"], first["Forecast"]["C3"] = MONDAYS[1], 600  # a slip for 90
+    second = solved(solved(first))
+    assert [status for _, status in lids(second)] == ["Frozen", "Planned"]
+    second["Forecast"]["C3"] = 90
+    third = solved(second)
+    assert lids(third) == [(60, "Frozen"), (30, "Planned")]
+    third["Plant"]["B2"], third["Forecast"]["C3"] = 8, 70
+    assert lids(solved(third)) == [(60, "Frozen"), (30, "Frozen")]
+
+
+def test_a_row_of_firm_orders_keeps_its_place_among_the_frozen_orders_of_its_day():
+    table = [["Product", "Machine", "Date", "Quantity"], ["Lid", "Press", MONDAY, 10]]
+    given = book(frozen=7, **{"Firm orders": table})
+    given["Forecast"]["B2"], given["Forecast"]["B3"] = 10, 10
+    first = solved(given)
+    first["Forecast"]["G2"] = 0
+    turns = [
+        [(row["Product"], row["Start"]) for row in orders(b)[:2]] for b in (first, solved(first))
+    ]
+    assert turns[0] == turns[1]
+    assert [(name, start.date()) for name, start in turns[0]] == [
+        (n, MONDAY.date()) for n in ("Lid", "0042")
+    ]
+
+
+def test_no_overtime_falls_on_a_day_that_the_calendar_stops():
+    """Monday to Wednesday are stopped, so 54 hours of work take Thursday, Friday and Saturday."""
+    stop = [["Date", "Hours", "Machine", "Until"], [MONDAY, 0, "Press", MONDAY + timedelta(2)]]
+    given = book(Calendar=stop)
+    given["Machines"]["D1"], given["Machines"]["D2"] = "Overtime per week", 40
+    given["Machines"]["E1"], given["Machines"]["E2"] = "Overtime cost", 1
+    given["Forecast"]["B2"], given["Forecast"]["B3"] = 520, 0
+    row = orders(solved(given))[0]
+    assert (row["Start"], row["End"]) == (datetime(2027, 1, 7), datetime(2027, 1, 9, 12))
+
+
 def test_frozen_orders_stand_against_a_new_forecast_and_are_not_marked():
     first = solved(book(frozen=7))
     first["Plant"]["B1"], first["Forecast"]["C3"] = MONDAYS[1], 20
