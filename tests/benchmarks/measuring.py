@@ -40,7 +40,7 @@ class Line(NamedTuple):
 
     def __str__(self):
         ratio = self.ours / self.peer
-        said = f"1/{1 / ratio:,.1f}" if ratio < 1 else f"{ratio:.1f}"
+        said = f"1/{1 / ratio:,.1f}" if 0 < ratio < 1 else f"{ratio:.1f}"
         bound = f"1/{1 / self.most:,.4g}" if self.most < 1 else f"{self.most:g}"
         figures = f"{self.ours:10,.2f} {self.peer:10,.2f} {self.unit:3}"
         return f"{self.work:62}{figures}{said:>11}{bound:>9}{'' if self.holds else '  MISSED'}"

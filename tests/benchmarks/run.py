@@ -21,7 +21,12 @@ from tests.benchmarks.deliveries import own_shipments, timings
 from tests.benchmarks.functions import function
 from tests.benchmarks.growth import running_total, sparse_sheet, whole_columns
 from tests.benchmarks.measuring import BATCH, Line, best_time, measure
-from tests.benchmarks.schedules import large_schedules, schedule_benchmarks, schedule_speed
+from tests.benchmarks.schedules import (
+    large_schedules,
+    schedule_benchmarks,
+    schedule_speed,
+    warm_start,
+)
 from tests.benchmarks.wheels import wheel_gaps, wheel_speed
 from tests.support import direct
 from tests.support.plans import as_customers, as_plant
@@ -154,6 +159,7 @@ _PARTS = (
     schedule_benchmarks,
     large_schedules,
     schedule_speed,
+    warm_start,
     workbooks,
     customers,
     sparse_sheet,

@@ -12,6 +12,7 @@ from fpr_xl.model.mps.requirements import Requirements
 from fpr_xl.model.mps.review.baselines import baselines
 from fpr_xl.model.mps.review.horizon import weeks_to_plan
 from fpr_xl.tables.results.schedule_review import comparison_table
+from fpr_xl.tables.results.schedule_tables import schedule_headline
 from tests.support import mps_cases, mps_plants
 from tests.support.schedules import A, B, C, firm, lot, plant, said, scheduled
 
@@ -195,3 +196,10 @@ def test_simpler_rules_keep_every_rule(seed):
     instance = replace(instance, products=products)
     for _, plan in baselines(instance, [], Requirements(instance)):
         assert broken_rules(instance, plan.decisions) == []
+
+
+def test_the_headline_names_the_overtime_that_has_to_be_arranged_now():
+    instance = plant([430, 400], machine={"overtime": np.full(2, 10.0)})
+    headline = schedule_headline(scheduled(instance, [lot(A, 0, 430), lot(A, 1, 400)]))
+    assert "The first period needs 5 h of overtime." in headline
+    assert "overtime" not in schedule_headline(scheduled(plant([100]), [lot(A, 0, 100)]))

@@ -174,3 +174,13 @@ def test_annealing_finds_the_best_order_where_each_week_makes_one_batch():
     assert replayed(instance, found).lateness == 0
     assert found.lower_bound <= optimum + 1e-6
     assert found.cost <= 1.01 * optimum
+
+
+@pytest.mark.slow
+def test_even_a_quick_search_leaves_no_whole_pallet_over_and_keeps_the_safety_stock():
+    instance = plant(16, 2, 4, 16, seed=8, kinds=("pallets", "stock limits"), load=0.6)
+    projection = replayed(instance, optimise(instance))
+    over = projection.stock[:, -1] - instance.safety_stock[:, -1]
+    pallets = {routing.product: routing.lot_multiple for routing in instance.routings}
+    assert not projection.under_safety.any()
+    assert [at for at, units in enumerate(over) if units >= pallets[at]] == []

@@ -60,7 +60,7 @@ class _Machine:
                 self.runs_on[source, period] &= not pending
                 size = self._size(source, period, self._owed(source, period), pending)
                 started = self._start(source, period, size, pending)
-                if not (started and self._is_due(source, period)):
+                if not (started and self._is_due(source, period, again=True)):
                     waiting.remove(source)
         return self.lots
 
@@ -120,8 +120,8 @@ class _Machine:
             period += 1
         return float(self.so_far[source, period] - self.started[source])
 
-    def _is_due(self, source: int, period: int) -> bool:
-        expected = self.planned[source, period] > 0 or self.runs_on[source, period]
+    def _is_due(self, source: int, period: int, again: bool = False) -> bool:
+        expected = not again and (self.planned[source, period] > 0 or self.runs_on[source, period])
         noise = 1e-6 if not self.guide else 2e-3 if expected else 0.3
         return self._owed(source, period) > noise * self.usual[source]
 

@@ -12,7 +12,9 @@ from fpr_xl.model.mps.optimiser.search.neighbourhoods import Neighbourhood, neig
 
 PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left out of account
 _WORK, _MOST_WORK = 0.12, 1.0  # for one subproblem: at first, and once gains are scarce
-_WORTH = 0.1  # of the controllable cost
+_WORTH = 0.1  # of the controllable cost: what mending one breach is worth at least
+_ALIKE = 0.4  # how far one kind's growth carries over to the others, which mostly fare as it does
+_SMALLEST = 4  # cells
 _BY_CHANCE = 0.6  # the weight of drawing any kind alike, where drawing by gain has 1
 
 
@@ -35,7 +37,8 @@ class FixAndOptimise:
         model, lower_ones = self._model, incumbent.score.breaches[level + 1 :]
         by_customer = failures % 4 == 2 and bool(model.plant.customers)
         size = 6 * 1.3**failures
-        kind = Neighbourhood(by_customer, 6 if failures < 2 else 2, bool(failures % 2), False, size)
+        bystanders = failures > 1 and bool(failures % 2)
+        kind = Neighbourhood(by_customer, 6 if failures < 2 else 2, bystanders, False, size)
         place, amount = self._breach(incumbent, level)
         scope, _ = kind.draw(model, incumbent.values, place, self.random)
         held = level + 1 if failures or any(lower_ones) else COST
@@ -84,9 +87,11 @@ class FixAndOptimise:
         objective = model.penalised(100) if any(incumbent.score.breaches) else model.cost
         found = incumbent.search(problem, objective, incumbent.least_gain, self.work)
         incumbent.offer(found.values)
-        easy = incumbent.effort.spent - spent < 0.6 * self.work
-        kind.size *= 0.85 if not found.finished else 1.2 if easy else 1
-        kind.size = min(max(kind.size, 10), visits.size)
+        taken = (incumbent.effort.spent - spent) / self.work
+        growth = (1.2 if taken < 0.6 else 1) if found.finished else 0.85 / max(1, taken) ** 0.5
+        for each in self._kinds:
+            size = each.size * growth ** (1 if each is kind else _ALIKE)
+            each.size = min(max(size, _SMALLEST), visits.size)
 
     def _breach(self, incumbent: Incumbent, level: int) -> tuple[tuple[int, int], float]:
         """A product and period with a breach, or shortly before one; and its amount."""

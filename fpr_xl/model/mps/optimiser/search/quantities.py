@@ -20,6 +20,7 @@ class Quantities:
         ordinary = ~lots.sequenced[:, 0] & ~model.plant.sources.firm
         further = np.zeros(len(trial), bool)
         further[model.stocks.trucks] = further[lots.setup[ordinary]] = True
+        further[lots.repeats[ordinary]] = True
         free = ~model.program.integer | further
         free[lots.unkept], free[lots.pallets] = False, True
         self._problem = problem = Subproblem(

@@ -4,6 +4,7 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.decisions import Decisions
+from fpr_xl.model.mps.optimiser.construction.ordering import reordered
 from fpr_xl.model.mps.optimiser.construction.quantities import likely_setups
 from fpr_xl.model.mps.optimiser.construction.running import Guide, run_machines
 from fpr_xl.model.mps.optimiser.construction.shipping import possible_shipments
@@ -14,6 +15,7 @@ from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.quantities import Quantities
 
 _SOME = 0.02  # of a truck or setup
+_NOISE = 2e-3  # of a usual quantity
 
 
 def rounded(incumbent: Incumbent, guide: Array) -> Array:
@@ -26,10 +28,27 @@ def rounded(incumbent: Incumbent, guide: Array) -> Array:
     runs_on = guide[lots.carried] > 0.5
     so_far = np.floor(guide[lots.setup].cumsum(1) + 0.7)  # so the count of lots stays the same
     running = (np.diff(so_far, prepend=0) > 0) | runs_on[:, :-1]
+    running |= _first_lots(model, guide[lots.units], running)
     units = _cut_back(model, _gathered(guide[lots.units], running), running & ~runs_on[:, :-1])
     trucks = np.ceil(guide[model.stocks.trucks] - _SOME).clip(0)
-    best = Quantities(incumbent, values := _followed(model, guide, units), trucks).best()
-    return values if best is None else best
+    found = _followed(model, guide, units)
+    better = encode(model, Decisions(reordered(model.plant, found.lots), found.shipments))
+    best = Quantities(incumbent, better, trucks).best()
+    return encode(model, found) if best is None else best
+
+
+def _first_lots(model: Model, units: Array, running: Mask) -> Mask:
+    """Those that the guide makes, however small, before any that is run: none could stand in."""
+    plant, product = model.plant, model.plant.sources.product
+    is_free = ~plant.sources.firm[:, None]
+    units, running = units * is_free, running & is_free
+    is_needed = summed(units, product, plant.products).cumsum(1) > _NOISE * plant.usual_units
+    is_missing = is_needed & (summed(running, product, plant.products).cumsum(1) == 0)
+    first = np.zeros_like(running)
+    for each in np.flatnonzero(is_missing.any(1)):
+        period = is_missing[each].argmax()
+        first[(units[:, period] * (product == each)).argmax(), period] = True
+    return first
 
 
 def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
@@ -40,12 +59,12 @@ def _cut_back(model: Model, units: Array, set_up: Mask) -> Array:
     return units * share.clip(0.5, 1)[sources.machine]
 
 
-def _followed(model: Model, guide: Array, units: Array) -> Array:
+def _followed(model: Model, guide: Array, units: Array) -> Decisions:
     plant, stocks = model.plant, model.stocks
     runs_on = guide[model.lots.carried[:, 1:]] > 0.5
     made = run_machines(plant, units, Guide(runs_on, _Order(model, guide).liking))
     shipments = _gathered(guide[stocks.shipped], guide[stocks.lane_trucks] > _SOME)
-    return encode(model, Decisions(made, possible_shipments(plant, shipments, made)))
+    return Decisions(made, possible_shipments(plant, shipments, made))
 
 
 def _gathered(units: Array, allowed: Mask) -> Array:

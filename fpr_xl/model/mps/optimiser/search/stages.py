@@ -17,7 +17,7 @@ from fpr_xl.model.mps.optimiser.search.whole import solve_whole
 
 _SMALL = 100  # products times periods, up to which the whole plant is tried at once
 _NEAR_ENOUGH = 3e-4, 1e-6  # a gap, as a share of the controllable cost; and that of a small plant
-_STARTS, _ONE_START = 0.4, 0.1  # shares of the search
+_STARTS, _ONE_START = 0.5, 0.1  # shares of the search
 _SECOND_DIVE = 30_000  # iterations that the planned work must be worth, for two dives at the start
 _STEADINESS = 0.01  # of the controllable cost: the head start of a dive that follows the last plan
 

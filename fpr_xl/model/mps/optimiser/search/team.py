@@ -24,6 +24,7 @@ class Team:
     ) -> None:
         self.searchers, self.guides, self._core = searchers, guides, core
         self._random = np.random.default_rng(0)
+        self._given_up = [0.0] * COST  # breaches that a repair could not lessen
 
     def each(self, incumbent: Incumbent, jobs: Sequence[Job]) -> list[Incumbent]:
         """Gives each job a searcher and a branch of the incumbent, and returns the branches."""
@@ -38,8 +39,10 @@ class Team:
         effort, count = incumbent.effort, len(self.searchers)
         for level in range(COST):
             failures, end = 0, effort.spent + 0.8 * (until - effort.spent)
-            while incumbent.score[level] > 1.002 * least[level] and failures < 2 * PATIENCE:
-                if effort.spent >= end or effort.interrupted():
+            while incumbent.score[level] > 1.002 * max(least[level], self._given_up[level]):
+                if failures >= 2 * PATIENCE and not any(incumbent.score[:level]):
+                    self._given_up[level] = incumbent.score[level]
+                if failures >= 2 * PATIENCE or effort.spent >= end or effort.interrupted():
                     break
                 before, tries = incumbent.score[level], range(failures, failures + count)
                 self._round(incumbent, FixAndOptimise.lessen, [(level, each) for each in tries])
