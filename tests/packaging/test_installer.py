@@ -233,6 +233,21 @@ def test_highs_makes_a_master_schedule_as_cheap_as_here(windows, installed):
     assert there["lower_bound"] == pytest.approx(here.cost, rel=1e-2)  # which HiGHS proves
 
 
+@pytest.mark.parametrize("program", ["python.exe", "pythonw.exe"])
+def test_a_search_gets_its_second_process(windows, installed, program):
+    lines = [
+        "import os, pathlib",
+        "from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore",
+        "core = SecondCore([], list, bool)",
+        "core.start()",
+        "processes = set(core.run(os.getpid, os.getpid))",
+        "core.close()",
+        f"pathlib.Path('C:/{program}.txt').write_text(str(len(processes)))",
+    ]
+    windows.check(PYTHON.replace("python.exe", program), "-c", "; ".join(lines))
+    assert windows.path(rf"C:\{program}.txt").read_text() == "2"
+
+
 def test_our_python_does_not_go_after_excel_as_it_ends(windows, installed):
     """xlwings alone does, and starts with tasklist. The hook tells of it, and stops it."""
     hook = "lambda event, details: event == 'subprocess.Popen' and [print(details[1]), 1 / 0]"

@@ -15,9 +15,9 @@ from fpr_xl.model.mps.optimiser.formulation.encoding import encode
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.milp.effort import Effort
 from fpr_xl.model.mps.optimiser.plant import Plant
+from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import no_worse
-from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.stages import Search
 from fpr_xl.processes import available_cores
 from fpr_xl.progress import UNWATCHED, Monitor, Progress

@@ -8,7 +8,7 @@ import pytest
 
 from fpr_xl import processes
 from fpr_xl.model.mps.optimiser import optimise
-from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
+from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore
 from fpr_xl.progress import Monitor
 from tests.support import mps_cases
 from tests.support.mps_plants import invented

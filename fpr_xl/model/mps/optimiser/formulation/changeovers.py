@@ -4,7 +4,7 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.lots import Lots
-from fpr_xl.model.mps.optimiser.formulation.walks import Starts, Walks
+from fpr_xl.model.mps.optimiser.formulation.walks import Setups, Walks
 from fpr_xl.model.mps.optimiser.milp.program import ONE, ZERO, Builder, Index
 
 
@@ -21,8 +21,8 @@ class Changeovers(Walks):
         opening, closing = self._states()
         possible = self.hours <= (plant.hours + plant.overtime)[machine]
         possible[-1] &= opening[-1] != ZERO
-        starts = Starts(node, lots.setup[own], lots.repeats[own])
-        super().__init__(builder, starts, (opening, closing), possible, self.cost)
+        setups = Setups(node, lots.setup[own], lots.repeats[own])
+        super().__init__(builder, setups, (opening, closing), possible, self.cost)
 
         builder.add(lots.load[machine], self.hours, self.arcs)
         self._each_period_has_one_end()

@@ -4,7 +4,7 @@ import numpy as np
 
 from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
 from fpr_xl.model.mps.optimiser.formulation.lots import Lots
-from fpr_xl.model.mps.optimiser.formulation.walks import Starts, Walks
+from fpr_xl.model.mps.optimiser.formulation.walks import Setups, Walks
 from fpr_xl.model.mps.optimiser.milp.program import ZERO, Builder, Index
 
 
@@ -99,9 +99,9 @@ class Gaps:
         opening, closing = changeovers.opening[:, self.period], changeovers.closing[:, self.period]
         inner = np.ones((len(opening), len(before)))
         closing[:, before], opening[:, before + 1] = builder.columns(inner), builder.columns(inner)
-        starts = Starts(node[self.other], self.setup, self.repeats)
+        setups = Setups(node[self.other], self.setup, self.repeats)
         possible = changeovers.arcs[..., self.period] != ZERO
-        walks = Walks(builder, starts, (opening, closing), possible)
+        walks = Walks(builder, setups, (opening, closing), possible)
         into = builder.columns(possible[:, node[self.firm], before])
 
         setup = self._lots.setup[self.firm, self.firm_period]

@@ -9,7 +9,7 @@ from fpr_xl.model.arrays import Mask
 from fpr_xl.model.mps.optimiser.milp.program import Builder, Index
 
 
-class Starts(NamedTuple):
+class Setups(NamedTuple):
     """The columns that count the lots which are set up, by source and stretch."""
 
     node: Index  # of each source
@@ -28,12 +28,12 @@ class Walks:
     def __init__(
         self,
         builder: Builder,
-        starts: Starts,
+        setups: Setups,
         ends: tuple[Index, Index],
         possible: Mask,
         cost: ArrayLike = 0,
     ) -> None:
-        self.node, self.setup, self._repeats = starts
+        self.node, self.setup, self._repeats = setups
         self.opening, self.closing = ends
         self.arcs = builder.columns(np.where(possible, np.inf, 0), cost, integer=True)
         self.entries = builder.columns(np.full(possible.shape[1:], np.inf))

@@ -6,13 +6,18 @@ from functools import partial
 import numpy as np
 
 from fpr_xl.model.mps.optimiser.formulation.model import Score
-from fpr_xl.model.mps.optimiser.search.fix_and_optimise import FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.fix_and_optimise import FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore
+from fpr_xl.model.mps.optimiser.search.improving.team import Team
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation, hopeful, no_worse
-from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
-from fpr_xl.model.mps.optimiser.search.sequencing import resequence
-from fpr_xl.model.mps.optimiser.search.starts import STALLED, dived, drawn_to_last_plan, restarted
-from fpr_xl.model.mps.optimiser.search.team import Team
+from fpr_xl.model.mps.optimiser.search.starting.sequencing import resequence
+from fpr_xl.model.mps.optimiser.search.starting.starts import (
+    STALLED,
+    dived,
+    drawn_to_last_plan,
+    restarted,
+)
 from fpr_xl.model.mps.optimiser.search.whole import solve_whole
 
 _SMALL = 100  # products times periods, up to which the whole plant is tried at once

@@ -9,7 +9,7 @@ from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.milp.program import Index
 from fpr_xl.model.mps.optimiser.plant import Plant
-from fpr_xl.model.mps.optimiser.search.scope import Scope
+from fpr_xl.model.mps.optimiser.search.improving.scope import Scope
 
 _MARGIN = 2  # periods on each side in which only quantities may change
 

@@ -17,8 +17,8 @@ from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
 from fpr_xl.model.mps.optimiser.formulation.decoding import decode
 from fpr_xl.model.mps.optimiser.formulation.encoding import encode
 from fpr_xl.model.mps.optimiser.formulation.model import Model
-from fpr_xl.model.mps.optimiser.search.annealing import Jobs, annealed
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
+from fpr_xl.model.mps.optimiser.search.starting.annealing import Jobs, annealed
 
 _MOST_JOBS = 600
 

@@ -5,12 +5,12 @@ import numpy as np
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.construction.quantities import likely_setups
 from fpr_xl.model.mps.optimiser.formulation.model import Score
-from fpr_xl.model.mps.optimiser.search.diving import dive
-from fpr_xl.model.mps.optimiser.search.fix_and_optimise import FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.fix_and_optimise import FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.team import Done, Team
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 from fpr_xl.model.mps.optimiser.search.relaxation import Relaxation
-from fpr_xl.model.mps.optimiser.search.rounding import rounded
-from fpr_xl.model.mps.optimiser.search.team import Done, Team
+from fpr_xl.model.mps.optimiser.search.starting.diving import dive
+from fpr_xl.model.mps.optimiser.search.starting.rounding import rounded
 
 STALLED = 1.5  # sweeps over the plant that gain nothing
 _DISCOUNT, _SURCHARGE = 0.5, 0.7  # shares of a setup's cost
@@ -26,9 +26,8 @@ def drawn_to_last_plan(root: Relaxation) -> Relaxation:
     before_its_end = np.flatnonzero(setups.any(0))[-1] - np.arange(model.plant.periods)
     shares = np.where(setups, -_DISCOUNT, _SURCHARGE) * np.clip(before_its_end / _END, 0, 1)
     change = np.zeros(len(model.program))
-    change[model.lots.setup[: len(setups)]] = (
-        shares * likely_setups(model.plant, 0.5)[1][: len(setups)]
-    )
+    routings = slice(len(setups))
+    change[model.lots.setup[routings]] = shares * likely_setups(model.plant, 0.5)[1][routings]
     drawn = root.copy(root.incumbent)
     drawn.lp.cost = drawn.lp.cost + change[drawn.problem.columns]
     drawn.lp.iterate(_ITERATIONS)

@@ -7,8 +7,8 @@ import numpy as np
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.model import COST, Model
 from fpr_xl.model.mps.optimiser.plant import summed
+from fpr_xl.model.mps.optimiser.search.improving.neighbourhoods import Neighbourhood, neighbourhoods
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
-from fpr_xl.model.mps.optimiser.search.neighbourhoods import Neighbourhood, neighbourhoods
 
 PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left out of account
 _WORK, _MOST_WORK = 0.12, 1.0  # for one subproblem: at first, and once gains are scarce

@@ -23,9 +23,8 @@ class Quantities:
         further[lots.repeats[ordinary]] = True
         free = ~model.program.integer | further
         free[lots.unkept], free[lots.pallets] = False, True
-        self._problem = problem = Subproblem(
-            model.program, free, trial, model.limits_met_by(values)
-        )
+        limits = model.limits_met_by(values)
+        self._problem = problem = Subproblem(model.program, free, trial, limits)
         objective = model.penalised(100) * np.where(further, _RELUCTANCE, 1)
         self._solver = incumbent.solver(problem, objective)
         self._whole = whole = problem.columns[self._solver.whole]
@@ -44,10 +43,8 @@ class Quantities:
                 break
             wanted = np.where(self._further, np.ceil(values[self._whole] - 1e-9), self._lower)
             is_enough = (wanted <= self._lower).all()
-            self._lower = wanted
-            self._upper = np.where(
-                self._further & (is_enough or tries_left == 1), wanted, self._upper
-            )
+            is_final = self._further & (is_enough or tries_left == 1)
+            self._lower, self._upper = wanted, np.where(is_final, wanted, self._upper)
             if is_enough:
                 return values
         return None
@@ -60,7 +57,7 @@ class Quantities:
         owner = np.zeros(len(values), int)
         owner[model.lots.pallets] = model.plant.sources.product[:, None]
         product, turn = owner[whole], model.period[whole] * len(whole) + np.arange(len(whole))
-        while (parts := abs((pallets := values[whole]) - np.rint(pallets)) > _WHOLE).any():
+        while (parts := self._are_parts(pallets := values[whole])).any():
             latest = np.full(model.plant.products, -1)
             np.maximum.at(latest, product[parts], turn[parts])
             settled = ~self._further & (turn >= latest[product]) & (latest[product] >= 0)
@@ -75,6 +72,9 @@ class Quantities:
             self._lower, self._upper = self._fixed(settled, np.rint(values[whole]))
         values[whole] = np.rint(values[whole])
         return values
+
+    def _are_parts(self, counts: Array) -> Mask:
+        return (abs(counts - np.rint(counts)) > _WHOLE) & (self._lower < self._upper)
 
     def _lack(self, values: Array) -> Array:
         """Of each product."""

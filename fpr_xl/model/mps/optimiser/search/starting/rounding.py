@@ -12,7 +12,7 @@ from fpr_xl.model.mps.optimiser.formulation.encoding import encode
 from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.plant import summed
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
-from fpr_xl.model.mps.optimiser.search.quantities import Quantities
+from fpr_xl.model.mps.optimiser.search.starting.quantities import Quantities
 
 _SOME = 0.02  # of a truck or setup
 _NOISE = 2e-3  # of a usual quantity

@@ -1,5 +1,6 @@
 """Fix-and-optimise in rounds, by one or two searchers whose gains are merged after each round."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -7,12 +8,13 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.optimiser.formulation.model import COST, Score
-from fpr_xl.model.mps.optimiser.search.fix_and_optimise import PATIENCE, FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.fix_and_optimise import PATIENCE, FixAndOptimise
+from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
-from fpr_xl.model.mps.optimiser.search.second_core import SecondCore
 
 Done = tuple[FixAndOptimise, Incumbent]  # from another process, both come back as copies
 Job = Callable[[FixAndOptimise, Incumbent], Done]
+_NEAR = 0.002  # breaches that differ by this share count as the same
 _ROUNDS = 100  # in the planned work, at most
 
 
@@ -36,18 +38,10 @@ class Team:
 
     def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
         """Lessens each level of breach in turn, until it is down to the `least` that it can be."""
-        effort, count = incumbent.effort, len(self.searchers)
         for level in range(COST):
-            failures, end = 0, effort.spent + 0.8 * (until - effort.spent)
-            while incumbent.score[level] > 1.002 * max(least[level], self._given_up[level]):
-                if failures >= 2 * PATIENCE and not any(incumbent.score[:level]):
-                    self._given_up[level] = incumbent.score[level]
-                if failures >= 2 * PATIENCE or effort.spent >= end or effort.interrupted():
-                    break
-                before, tries = incumbent.score[level], range(failures, failures + count)
-                self._round(incumbent, FixAndOptimise.lessen, [(level, each) for each in tries])
-                lessened = incumbent.score[level] < before * (1 - 1e-3)
-                failures = max(0, failures - 3) if lessened else failures + count
+            if not math.isclose(incumbent.score[level], self._given_up[level], rel_tol=_NEAR):
+                end = incumbent.effort.spent + 0.8 * (until - incumbent.effort.spent)
+                self._lessen(incumbent, level, (1 + _NEAR) * least[level], end)
 
     def improve(
         self, incumbent: Incumbent, until: float, sweeps: float, is_done: Callable[[], bool]
@@ -67,6 +61,19 @@ class Team:
             is_gain = abs(before - incumbent.score.cost) > 4 * incumbent.least_gain
             idle = 0 if is_gain else idle + float(np.mean(swept))
         return float(visits.mean())
+
+    def _lessen(self, incumbent: Incumbent, level: int, least: float, until: float) -> None:
+        effort, count, failures = incumbent.effort, len(self.searchers), 0
+        while (before := incumbent.score[level]) > least:
+            if effort.spent >= until or effort.interrupted():
+                return
+            if failures >= 2 * PATIENCE:
+                self._given_up[level] = before
+                return
+            tries = [(level, failures + each) for each in range(count)]
+            self._round(incumbent, FixAndOptimise.lessen, tries)
+            lessened = incumbent.score[level] < before * (1 - 1e-3)
+            failures = max(0, failures - 3) if lessened else failures + count
 
     def _apart(self, shape: tuple[int, ...]) -> list[Array]:
         """Keeps each searcher to its own part of the horizon, so that few of their moves clash."""

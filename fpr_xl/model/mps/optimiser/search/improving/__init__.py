@@ -1,0 +1,1 @@
+"""Fix-and-optimise, on one core or two."""

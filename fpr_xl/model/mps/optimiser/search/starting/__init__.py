@@ -1,0 +1,1 @@
+"""Schedules to start a search from."""
