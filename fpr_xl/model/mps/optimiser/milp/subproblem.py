@@ -1,6 +1,7 @@
 """The part of a program that is left when most of its columns are fixed."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fpr_xl.model.arrays import Array, Mask
 from fpr_xl.model.mps.optimiser.milp.program import ONE, Program, Rows
@@ -13,10 +14,13 @@ class Subproblem:
     """The `free` columns of a program, with the others at `values`.
 
     Its own columns are scaled to their usual size, and its rows to their largest coefficient.
-    `limits` are the lower and upper bounds of the program's rows.
+    `limits` are the lower and upper bounds of the program's rows. Those of `totals` are sums of
+    columns, none of which can exceed the sum.
     """
 
-    def __init__(self, program: Program, chosen: Mask, values: Array, limits: Array) -> None:
+    def __init__(
+        self, program: Program, chosen: Mask, values: Array, limits: Array, totals: ArrayLike = ()
+    ) -> None:
         chosen = chosen & (np.arange(len(chosen)) > ONE)
         free = np.flatnonzero(chosen)
         entries, column = program.entries(free)
@@ -29,6 +33,7 @@ class Subproblem:
         self.lower, self.upper = np.zeros(len(free)), program.upper[free] / self.scale
         value = program.rows.value[entries] * self.scale[column]
         self.rows = _scaled(Rows(limits[0][touched], limits[1][touched], row, column, value))
+        self._bound_by_totals(np.isin(touched, totals))
         for _ in range(_PRESOLVE_PASSES):
             if not self._presolve():
                 break
@@ -88,6 +93,10 @@ class Subproblem:
         idle = (least >= rows.lower - _TOLERANCE) & (most <= rows.upper + _TOLERANCE)
         self.rows = rows.only(~single & ~idle)
         return self._remove(self.upper <= self.lower + _TOLERANCE)
+
+    def _bound_by_totals(self, totals: Mask) -> None:
+        rows = self.rows.only(totals)
+        np.minimum.at(self.upper, rows.column, rows.upper[rows.row].clip(0) / rows.value)
 
     def _bound_by(self, rows: Rows) -> None:
         ends = np.array([rows.lower[rows.row], rows.upper[rows.row]]) / rows.value

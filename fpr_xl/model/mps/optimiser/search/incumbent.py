@@ -89,7 +89,7 @@ class Incumbent:
         for level, columns in enumerate(model.breaches[:held]):
             limits[1, model.totals[level]] = self.values[columns].sum()
             free[columns] &= self.score[level] > 0
-        return Subproblem(model.program, free, self.values, limits)
+        return Subproblem(model.program, free, self.values, limits, model.totals)
 
     def separator(self, problem: Subproblem) -> Separator:
         return Separator(self.families, problem.place >= 0)

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from fpr_xl.model.mps.optimiser.formulation.model import Score
+from fpr_xl.model.arrays import Array
+from fpr_xl.model.mps.optimiser.formulation.model import OFF_DAY, Score
 from fpr_xl.model.mps.optimiser.search.improving.fix_and_optimise import FixAndOptimise
 from fpr_xl.model.mps.optimiser.search.improving.second_core import SecondCore
 from fpr_xl.model.mps.optimiser.search.improving.team import Team
@@ -24,6 +25,7 @@ _SMALL = 100  # products times periods, up to which the whole plant is tried at 
 _NEAR_ENOUGH = 3e-4, 1e-6  # a gap, as a share of the controllable cost; and that of a small plant
 _STARTS, _ONE_START = 0.5, 0.1  # shares of the search
 _SECOND_DIVE = 30_000  # iterations that the planned work must be worth, for two dives at the start
+_RISK = 0.05  # of the controllable cost, for each of the gravest levels that a start breaches
 _STEADINESS = 0.01  # of the controllable cost: the head start of a dive that follows the last plan
 
 
@@ -69,7 +71,8 @@ class Search:
             while effort.spent < _STARTS * self._until and not self._is_done():
                 self._start_twice_more(root, least)
         self._repair(incumbent, least)
-        self._team.improve(incumbent, self._until, 1 if resequenced else 12, self._is_done)
+        patience = 1 if resequenced else 12 if small else np.inf
+        self._team.improve(incumbent, self._until, patience, self._is_done)
         if small and not self._is_done() and self._is_proved(0.7 * effort.left):
             return
         self._close_the_gap(unbreached)
@@ -85,10 +88,9 @@ class Search:
         roots = [drawn_to_last_plan(root)]
         roots += [root] * (_SECOND_DIVE * root.lp.iteration_work < effort.planned)
         work = 0.3 * (self._until - effort.spent) / len(roots)
-        dives = self._team.each(incumbent, [partial(dived, each, work) for each in roots])
+        dives = self._team.each(incumbent, [partial(dived, each, least, work) for each in roots])
         starts = [*(each.values for each in dives), incumbent.values]
-        # Each cost with about what it will take to mend its breaches.
-        promises = [float((self._model.penalised(0.3) * values).sum()) for values in starts]
+        promises = [self._promise(values) for values in starts]
         promises[0] -= _STEADINESS * self._model.controllable(starts[0]) * (roots[0] is not root)
         incumbent.join(dives)
         (rival := copy.copy(incumbent)).move_to(starts[int(np.argmin(promises))])
@@ -103,6 +105,14 @@ class Search:
         job = partial(restarted, root, least, self._team.guides, _ONE_START * self._until)
         self.incumbent.join(branches := self._team.each(self.incumbent, [job, job]))
         self._team.guides += [branch.values[self._model.lots.setup] for branch in branches]
+
+    def _promise(self, values: Array) -> float:
+        """The cost, with about what it will take to mend the breaches, and the risk of failing."""
+        model = self._model
+        levels = np.count_nonzero(model.score(values).breaches[: OFF_DAY + 1])
+        return float((model.penalised(0.3) * values).sum()) + _RISK * levels * model.controllable(
+            values
+        )
 
     def _repair(self, candidate: Incumbent, least: Score) -> None:
         """Breaches come before cost and haste, so the planned work may grow for them."""

@@ -14,7 +14,7 @@ PATIENCE = 6  # subproblems that do not lessen a breach, before all else is left
 _WORK, _MOST_WORK = 0.12, 1.0  # for one subproblem: at first, and once gains are scarce
 _WORTH = 0.1  # of the controllable cost: what mending one breach is worth at least
 _ALIKE = 0.4  # how far one kind's growth carries over to the others, which mostly fare as it does
-_SMALLEST = 4  # cells
+_SMALLEST, _LARGEST_REPAIR = 4, 28  # cells
 _BY_CHANCE = 0.6  # the weight of drawing any kind alike, where drawing by gain has 1
 
 
@@ -35,10 +35,7 @@ class FixAndOptimise:
     def lessen(self, incumbent: Incumbent, level: int, failures: int) -> None:
         """A breach. Lower levels may grow for it, after a failure or if they have one already."""
         model, lower_ones = self._model, incumbent.score.breaches[level + 1 :]
-        by_customer = failures % 4 == 2 and bool(model.plant.customers)
-        size = 6 * 1.3**failures
-        bystanders = failures > 1 and bool(failures % 2)
-        kind = Neighbourhood(by_customer, 6 if failures < 2 else 2, bystanders, False, size)
+        kind = _for_a_breach(failures, bool(model.plant.customers))
         place, amount = self._breach(incumbent, level)
         scope, _ = kind.draw(model, incumbent.values, place, self.random)
         held = level + 1 if failures or any(lower_ones) else COST
@@ -68,7 +65,7 @@ class FixAndOptimise:
             if gain > 4 * incumbent.least_gain:
                 self.work = max(_WORK, 0.9 * self.work)
             else:
-                self.work = min(_MOST_WORK, self.work * (1 + (self.visited.mean() - swept) / 2))
+                self.work = min(_MOST_WORK, self.work * (1 + self.visited.mean() - swept))
             if effort.spent + self.work / 2 >= work:
                 return
 
@@ -110,3 +107,10 @@ class FixAndOptimise:
         product, period = divmod(int(weight.argmax()), plant.periods)
         place = product, max(0, period - int(self.random.integers(3)))
         return place, float(amounts[level][product, period])
+
+
+def _for_a_breach(failures: int, has_customers: bool) -> Neighbourhood:
+    """In turn, few products over many periods and the reverse. They grow, but stay solvable."""
+    by_customer, shape = has_customers and failures % 4 == 2, 0.4 if failures % 2 else 4
+    size = min(6 * 1.3**failures, _LARGEST_REPAIR)
+    return Neighbourhood(by_customer, shape, failures % 4 == 0 < failures, False, size)

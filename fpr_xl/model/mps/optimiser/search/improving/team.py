@@ -14,6 +14,7 @@ from fpr_xl.model.mps.optimiser.search.incumbent import Incumbent
 
 Done = tuple[FixAndOptimise, Incumbent]  # from another process, both come back as copies
 Job = Callable[[FixAndOptimise, Incumbent], Done]
+_FEW_TRIES = 4
 _NEAR = 0.002  # breaches that differ by this share count as the same
 _ROUNDS = 100  # in the planned work, at most
 
@@ -37,7 +38,7 @@ class Team:
         return [branch for _, branch in done]
 
     def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
-        """Lessens each level of breach in turn, until it is down to the `least` that it can be."""
+        """Lessens each level of breach in turn, briefly once it is down to the estimated `least`."""
         for level in range(COST):
             if not math.isclose(incumbent.score[level], self._given_up[level], rel_tol=_NEAR):
                 end = incumbent.effort.spent + 0.8 * (until - incumbent.effort.spent)
@@ -64,10 +65,10 @@ class Team:
 
     def _lessen(self, incumbent: Incumbent, level: int, least: float, until: float) -> None:
         effort, count, failures = incumbent.effort, len(self.searchers), 0
-        while (before := incumbent.score[level]) > least:
+        while before := incumbent.score[level]:
             if effort.spent >= until or effort.interrupted():
                 return
-            if failures >= 2 * PATIENCE:
+            if failures >= (2 * PATIENCE if before > least else _FEW_TRIES):
                 self._given_up[level] = before
                 return
             tries = [(level, failures + each) for each in range(count)]

@@ -36,10 +36,14 @@ def drawn_to_last_plan(root: Relaxation) -> Relaxation:
     return drawn
 
 
-def dived(root: Relaxation, work: float, searcher: FixAndOptimise, branch: Incumbent) -> Done:
+def dived(
+    root: Relaxation, least: Score, work: float, searcher: FixAndOptimise, branch: Incumbent
+) -> Done:
+    """With the breaches that are soon mended."""
     dive(diver := root.copy(branch), searcher.random, work)
     if not branch.effort.interrupted():
         branch.move_to(rounded(branch, diver.values))
+        Team([searcher], []).repair(branch, least, branch.effort.spent + work / 3)
     return searcher, branch
 
 
@@ -52,8 +56,7 @@ def restarted(
     branch: Incumbent,
 ) -> Done:
     """One searcher's dive and descent. Each may take about so much `work`."""
-    dived(root, work, searcher, branch)
-    team, until = Team([searcher], guides), branch.effort.spent + work
-    team.repair(branch, least, until)
-    team.improve(branch, until, STALLED, branch.effort.interrupted)
+    dived(root, least, work, searcher, branch)
+    until = branch.effort.spent + work
+    Team([searcher], guides).improve(branch, until, STALLED, branch.effort.interrupted)
     return searcher, branch
