@@ -24,7 +24,9 @@ SHORT_OF_HOURS = warning(
 SHORT_FOR_TRANSIT = warning(
     "short-for-transit",
     "Demand is met late, as goods cannot be made and carried in time.",
-    "{who}. Goods cannot be made and carried there so soon. Send them by a faster way, or check On "
+    "{who}. Goods cannot be made and carried there so soon, since a truck that leaves before a "
+    "period's last working day is planned only with the stock that the period began with. If they "
+    "are ready for that truck, add them to it. Otherwise send them by a faster way, or check On "
     "hand, which should count what is already on the road.",
 )
 SHORT_OF_A_MACHINE = warning(

@@ -46,8 +46,8 @@ def schedule_headline(schedule: Schedule) -> str:
     if short:
         late, due = (_units(units) for units in (short, schedule.instance.demand.sum()))
         service = f"Of the {due} units due, {late} {'is' if late == '1' else 'are'} late"
-    if overtime := schedule.projection.overtime[:, 0].sum():
-        service += f". The first period needs {_units(overtime)} h of overtime"
+    if overtime := round(float(schedule.projection.overtime[:, 0].sum()), 1):
+        service += f". The first period needs {overtime:,g} h of overtime"
     gap = f"gap {percent(schedule.gap)}" if schedule.has_useful_bound else "no useful lower bound"
     return (
         f"{work} from {spelled(horizon.start)} to {spelled(horizon.end)}. {service}. The whole "

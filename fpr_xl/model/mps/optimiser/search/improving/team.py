@@ -38,7 +38,7 @@ class Team:
         return [branch for _, branch in done]
 
     def repair(self, incumbent: Incumbent, least: Score, until: float) -> None:
-        """Lessens each level of breach in turn, briefly once it is down to the estimated `least`."""
+        """Lessens each level of breach in turn; only briefly once it is down to the `least`."""
         for level in range(COST):
             if not math.isclose(incumbent.score[level], self._given_up[level], rel_tol=_NEAR):
                 end = incumbent.effort.spent + 0.8 * (until - incumbent.effort.spent)
