@@ -26,6 +26,7 @@ __all__ = ["optimise"]
 
 _WORK = {"quick": 3.6, "normal": 36, "thorough": 240}
 _USUAL_SIZES = 150, 650  # products times periods: between these, a plant gets just that work
+_MOST_COLUMNS = 500_000  # of a model that is held twice, for a second core
 
 
 def optimise(instance: Instance, monitor: Monitor = UNWATCHED) -> Optimised:
@@ -42,7 +43,7 @@ def optimise(instance: Instance, monitor: Monitor = UNWATCHED) -> Optimised:
         plant = Plant(simplifying.restricted(plant, first.lots))
     model, effort = Model(plant), Effort(work, 120 + 10 * work, poll)
     best = Incumbent(model, encode(model, first), effort)
-    has_two = (monitor.cores or available_cores()) > 1
+    has_two = (monitor.cores or available_cores()) > 1 and len(model.program) <= _MOST_COLUMNS
     remade = partial(_shared, plant.instance) if has_two else None
     with closing(SecondCore([model, best.families, effort], remade, effort.interrupted)) as core:
         (search := Search(best, core)).run()
