@@ -136,6 +136,12 @@ UNSAFE_FOR_SPACE = warning(
     _UNSAFE + "The store has no room for it. Raise Storage space to {space} or more, or lower "
     "Safety stock.",
 )
+UNSAFE_WHILE_FROZEN = warning(
+    "safety-stock-frozen",
+    "Some safety stock is used within Frozen days, to spare those days a further lot.",
+    "Some safety stock is used, so that the frozen orders can stand: {what}. To avoid it, mark "
+    "such an order Firm and raise its quantity.",
+)
 UNSAFE_OTHERWISE = warning(
     "safety-stock-unmet",
     "The safety stock is not kept up, for another reason than hours, shelf life or space.",

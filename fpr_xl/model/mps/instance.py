@@ -147,6 +147,7 @@ class Instance:
     storage_space: float = math.inf
     lots_span_periods: bool = True
     effort: str = "normal"
+    frozen_days: float = 0
     warm_start: Mask | None = None  # by routing and period: where the last plan set up a lot
 
     def routing(self, product: int, machine: int) -> Routing | None:
@@ -180,6 +181,17 @@ class Instance:
                 for at, product in enumerate(self.products)
             ]
         )
+
+    @cached_property
+    def is_frozen(self) -> Mask:
+        """By period: whether it is due within Frozen days, if these have kept any order."""
+        days = [(period.due - self.horizon.start).days for period in self.horizon.periods]
+        return np.less(days, self.frozen_days * any(order.frozen for order in self.firm_orders))
+
+    @cached_property
+    def safety_stock_to_keep(self) -> Array:
+        """While the orders are frozen, half of it may absorb what did not go as planned."""
+        return self.safety_stock * np.where(self.is_frozen, 0.5, 1)
 
     @cached_property
     def freshness_limit(self) -> Array:

@@ -29,7 +29,7 @@ from fpr_xl.model.mps.review.shortages import shortage_warnings, shortages
 from fpr_xl.model.mps.rounding import rounded_loads, rounded_lots, steps_per_unit
 from fpr_xl.model.mps.schedule import Schedule
 from fpr_xl.model.mps.timing.cover import Cover
-from fpr_xl.model.mps.timing.running_now import without_a_break
+from fpr_xl.model.mps.timing.pauses import without_pauses
 from fpr_xl.model.mps.timing.sequence import by_urgency
 from fpr_xl.model.mps.timing.timetable import Times, timetable
 from fpr_xl.model.mps.timing.trucks import dated_trucks
@@ -68,7 +68,7 @@ def schedule_of(
     unplanned: Sequence[Unplanned] = (),
     stamp: Stamp = UNSTAMPED,
 ) -> Schedule:
-    found = without_a_break(_confirmed(instance, optimised))
+    found = without_pauses(_confirmed(instance, optimised))
     cover = Cover(found)
     projection = _checked(instance, by_urgency(found, cover))
     lots = projection.decisions.lots

@@ -20,6 +20,7 @@ from fpr_xl.model.mps.orders import PlannedOrder, Stamp
 from fpr_xl.model.mps.timing.turns import in_turn
 
 _NOT_SEARCHED = {"place", "defects", "number", "marked", "listed", "proposed", "starts", "ends"}
+_NOT_SEARCHED |= {"frozen_days"}  # it counts only through the orders that it freezes
 _LETTER = "p"  # comes first, so that no spreadsheet takes a code for a number or a formula
 
 

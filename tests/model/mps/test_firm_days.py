@@ -121,3 +121,26 @@ def test_three_frozen_weeks_keep_their_days_when_the_later_demand_changes(seed):
     kept = [(order.number, order.first_day) for order in second.orders if order.firm]
     assert sorted(kept) == sorted((order.number, order.day) for order in frozen)
     assert len(frozen) > 1
+
+
+def frozen_week(on_hand, **fields):
+    """The frozen order was sized for 40 on hand, which is the safety stock."""
+    stocks = {"on_hand": on_hand, "safety_stock": 40}
+    instance = plant([100, 300], product=stocks, firm_orders=[firm(A, 0, 100)], **fields)
+    return plan_schedule(replace(instance, lots_span_periods=False))
+
+
+def test_a_frozen_week_draws_on_its_safety_stock_rather_than_get_a_small_lot_and_says_so():
+    schedule = frozen_week(25, frozen_days=7)
+    assert [order.quantity for order in schedule.orders] == [100, 315]
+    assert "15 A on 8 Jan 2027" in said(schedule)["safety-stock-frozen"]
+    assert schedule.cost == approx(415 + 2 * 100 + 0.7 * (25 + 40))
+    assert schedule.lower_bound <= schedule.cost
+
+
+@pytest.mark.parametrize(("on_hand", "frozen_days"), [(19, 7), (25, 4)])
+def test_it_gets_the_lot_below_half_the_safety_stock_or_if_not_all_of_it_is_frozen(
+    on_hand, frozen_days
+):
+    schedule = frozen_week(on_hand, frozen_days=frozen_days)
+    assert [order.lot.period for order in schedule.orders] == [0, 0, 1]

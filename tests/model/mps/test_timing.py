@@ -224,3 +224,8 @@ def test_the_last_lot_of_each_product_is_marked():
     instance = plant([50, 50], [50, 0])
     schedule = scheduled(instance, [lot(A, 0, 50), lot(B, 0, 50), lot(A, 1, 50)])
     assert [order.at_horizons_end for order in schedule.orders] == [False, True, True]
+
+
+@pytest.mark.parametrize(("units", "start"), [(380, "Mon 11 06:00"), (390, "Fri 08 12:00")])
+def test_a_lot_is_set_up_on_friday_for_monday_only_if_the_next_week_is_too_full(units, start):
+    assert times(scheduled(plant([0, units]), [lot(A, 0, 0, units)]))[0][1] == start

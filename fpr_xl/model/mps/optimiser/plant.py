@@ -122,7 +122,7 @@ class Plant:
         self.hours = instance.hours
         self.overtime = np.array([machine.overtime for machine in instance.machines], float)
         self.overtime_cost = per_item(machine.overtime_cost for machine in instance.machines)
-        self.safety_stock = instance.safety_stock
+        self.safety_stock = instance.safety_stock_to_keep
         self.demand = self.by_product(self.lanes.demand)
         self.freshness_limit = instance.freshness_limit - self.by_product(self.lanes.opening_left)
         self.sunk_holding = float((self.lanes.opening_left * self.lanes.holding * self.years).sum())

@@ -109,6 +109,9 @@ def _safety_stock(projection: Projection, capacity: Capacity) -> Iterator[Proble
     everywhere += by_product(instance, projection.lane_stock)
 
     def diagnose(product: int, period: int) -> Diagnostic:
+        least = instance.safety_stock_to_keep[product] - noise[product]
+        if (projection.stock[product] >= least).all():
+            return diagnostics.UNSAFE_WHILE_FROZEN
         cause = capacity.cause(product, period)
         if cause is Cause.NO_MACHINE:
             return diagnostics.UNSAFE_OTHERWISE

@@ -65,7 +65,7 @@ class ScheduleInput:
         orders.add_last_plan(tables.get(schedule.LAST_ORDERS))
         may_wait = settings.choice(f.MAY_WAIT) != "no"
         orders.add_firm_orders(tables.get(schedule.FIRM_ORDERS), may_wait)
-        orders.freeze(settings.number(f.FROZEN_DAYS) or 0)
+        orders.freeze(frozen_days := settings.number(f.FROZEN_DAYS) or 0)
         running = map(shop.running_now, range(len(shop.machines)))
         instance = Instance(
             horizon,
@@ -79,6 +79,7 @@ class ScheduleInput:
             settings.number(f.STORAGE_SPACE) or math.inf,
             settings.choice(f.LOTS_SPAN) != "no",
             settings.choice(f.EFFORT) or "normal",
+            frozen_days,
         )
         warnings = [*(inputs.forecast.warnings if inputs.forecast else ()), *timeline.warnings]
         if schedule.STOCK in tables:

@@ -21,7 +21,7 @@ class TwoLevel:
     def __init__(self, model: Model, early: bool) -> None:
         self.stocks, self.lanes, plant = model.stocks, model.plant.lanes, model.plant
         periods = np.arange(plant.periods)
-        self.safety_stock = plant.safety_stock.min(1, keepdims=True) * (not early)
+        self.safety_stock = plant.safety_stock * (not early)
         loaded = periods - self.lanes.from_opening_stock * early
         arrival = np.minimum.accumulate(self.lanes.arrival[:, ::-1], axis=1)[:, ::-1]
         # Counts of departures: those loaded before each period, and those in time for it.
@@ -58,7 +58,8 @@ class TwoLevel:
         counted = uncovered > 1e-6 * items.usual[item, None]
         echelon, short = self.stocks.echelon[products], self.stocks.short[products]
         around = np.column_stack([spans.first - 1, spans.period])
-        safety = self.safety_stock[products] * (values[short][:, around].max(2) < 1e-6)
+        safety = self.safety_stock[products][:, around].min(2)
+        safety *= values[short][:, around].max(2) < 1e-6
         violation = summed((uncovered * counted).sum(2), item, len(echelon))
         violation += safety - values[echelon[:, spans.first - 1]]
         broken = (violation > VIOLATED * items.usual) & (spans.first > 0)

@@ -163,6 +163,8 @@ def _stocks(model: Model, shipments: Array, values: Array) -> None:
     values[columns.echelon] = echelon
     values[columns.trucks] = np.maximum(sent, np.ceil(load - 1e-7))
     values[columns.short] = _positive(plant.safety_stock - at_plant)
+    wanted = plant.instance.safety_stock
+    values[columns.dip] = np.clip(wanted - at_plant, 0, wanted - plant.safety_stock)
     values[columns.stale] = _positive(echelon - plant.freshness_limit)
     values[columns.overflow] = _positive(space - plant.instance.storage_space)
 

@@ -65,7 +65,7 @@ class Model:
             builder.add(row, 1, columns)
         self.program = builder.program()
         self.constant = self.program.constant + plant.sunk_holding  # of the cost
-        self.cost = self._with_tie_breaks()
+        self.cost = self._with_tie_breaks() + self._nervousness
         self._penalised: dict[float, Array] = {}
         self.forbids_changeovers = any(np.isinf(walk.hours).any() for walk in self.changeovers)
 
@@ -143,7 +143,7 @@ class Model:
         return Score._make([*(breach * (breach > 1e-6) for breach in breaches), cost])
 
     def price(self, values: Array) -> float:
-        """The true cost, with no tie-breaks."""
+        """The true cost, with nothing added to steer the search."""
         return float((self.program.cost * values).sum()) + self.constant
 
     def controllable(self, values: Array) -> float:
@@ -152,7 +152,7 @@ class Model:
         kept = np.minimum(values[last], self.plant.safety_stock[:, -1:])
         spare = np.maximum(0, self.plant.on_hand - self.plant.demand.sum(1, keepdims=True))
         unavoidable = (self.plant.cheapest_making.clip(0) * np.maximum(kept, spare)).sum()
-        total = (self.cost.clip(0) * values).sum() + self.plant.sunk_holding
+        total = ((self.cost - self._nervousness).clip(0) * values).sum() + self.plant.sunk_holding
         return max(0, float(total - unavoidable))
 
     def plain_bound(self, score: Score) -> float:
@@ -165,6 +165,21 @@ class Model:
         needed = (made * making.clip(0)).sum() + (lanes.demand * lanes.freight).sum()
         earned = -(made * making.clip(None, 0)).sum()
         return float(max(0, needed - saved) - earned + plant.sunk_holding)
+
+    @cached_property
+    def _nervousness(self) -> Array:
+        """What the search adds for upsetting a frozen period: a further lot pays its setup twice.
+
+        To use all the safety stock that it may costs a product a quarter of that.
+        """
+        plant, cost, sources = self.plant, np.zeros(len(self.program)), self.plant.sources
+        added = sources.setup_cost * ~sources.firm[:, None] * plant.instance.is_frozen
+        cost[self.lots.setup] = cost[self.lots.repeats] = added
+        dearest = np.zeros(plant.demand.shape)
+        np.maximum.at(dearest, sources.product, added)
+        cost[self.stocks.dip] = dearest / 4 / self.program.upper[self.stocks.dip].clip(1e-9)
+        cost[ZERO] = 0
+        return cost
 
     def _with_tie_breaks(self) -> Array:
         """So that nothing is made, held, set up or sent for no reason, even if that is free.

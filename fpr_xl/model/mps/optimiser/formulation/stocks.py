@@ -15,6 +15,7 @@ class Stocks:
              each place only the rest, so that the plant and the customers can be bounded apart.
     owed     a product's backlog, over all of its lanes
     short    by how much the plant's stock is under the safety stock
+    dip      by how much more it is under, as far as a frozen period allows that
     stale    by how much the stock is over what will be used within the shelf life
     """
 
@@ -47,6 +48,7 @@ class Stocks:
         self.backlog = builder.columns(lanes.demand.cumsum(1), scale=lane_scale)
         self.owed = builder.columns(plant.demand.cumsum(1), scale=scale)
         self.short = builder.columns(plant.safety_stock, scale=scale)
+        self.dip = builder.columns(plant.instance.safety_stock - plant.safety_stock, scale=scale)
         self.stale = builder.columns(
             np.where(plant.freshness_limit < np.inf, np.inf, 0), scale=scale
         )
@@ -72,7 +74,7 @@ class Stocks:
     @property
     def by_period(self) -> list[Index]:
         stocks = [self.echelon, self.at_plant, self.at_customer, self.shipped, self.trucks]
-        return [*stocks, self.backlog, self.owed, self.short, self.stale, self.overflow]
+        return [*stocks, self.backlog, self.owed, self.short, self.dip, self.stale, self.overflow]
 
     def _echelon_balance(self) -> None:
         plant, builder = self.plant, self._builder
@@ -121,8 +123,8 @@ class Stocks:
         builder.at_most(np.where(part_load, 0, np.inf), *needs)
 
     def _safety_stock(self) -> None:
-        least = np.where(self.short != ZERO, self.plant.safety_stock, -np.inf)
-        self._builder.at_least(least, (1, self.at_plant), (1, self.short))
+        least = np.where(self.short != ZERO, self.plant.instance.safety_stock, -np.inf)
+        self._builder.at_least(least, (1, self.at_plant), (1, self.short), (1, self.dip))
 
     def _shelf_life(self) -> None:
         self._builder.at_most(self.plant.freshness_limit, (1, self.echelon), (-1, self.stale))

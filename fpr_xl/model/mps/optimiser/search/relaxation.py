@@ -62,6 +62,11 @@ class Relaxation:
         lp.change_rows(kept, cuts.only(new & ~np.isin(names, self._names(lp.rows)[kept])))
         self.incumbent.effort.spent += 3e-3 + 2e-6 * len(lp.cost)
 
+    def at_true_cost(self) -> Relaxation:
+        """Without what was added to steer the search, which would weaken the bound."""
+        self.lp.cost = self.incumbent.model.program.cost[self.problem.columns] * self.problem.scale
+        return self
+
     def lower_bound(self) -> float:
         """On the cost of the subproblem's schedules."""
         model, problem = self.incumbent.model, self.problem

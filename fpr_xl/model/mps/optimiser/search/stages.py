@@ -133,8 +133,9 @@ class Search:
         effort, model, score = self._effort, self._model, self.incumbent.score
         if self._is_done():
             return
-        relaxation = None if any(score.on_their_days.breaches) else unbreached
-        if not relaxation:
+        if unbreached and not any(score.on_their_days.breaches):
+            relaxation = unbreached.at_true_cost()
+        else:
             relaxation = no_worse(self.incumbent)
             relaxation.tighten(max(effort.left / 2, effort.planned / 20, 1.2))
         reached = -np.inf

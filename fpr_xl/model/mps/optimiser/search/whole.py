@@ -26,7 +26,8 @@ def solve_whole(incumbent: Incumbent, work: float) -> tuple[float, bool]:
     proven &= found.finished
     if len(model.lots.no_empty_lots) or model.firm_days:
         problem = incumbent.subproblem(everything, COST, relaxed=True)
-        found = incumbent.search(problem, model.cost, gap, work / 2)
+        bound = incumbent.search(problem, model.program.cost, gap, work / 2).bound
+        return bound + model.constant, proven
     return found.bound + model.constant - _most_tie_breaks(incumbent, problem), proven
 
 

@@ -52,7 +52,7 @@ class Scope:
             (units, [lots.open[:, :-1]]),
             (machines, [lots.overtime, lots.unbroken]),
             (self.stocks, [stocks.echelon, stocks.at_plant, stocks.owed]),
-            (self.stocks, [stocks.short, stocks.stale]),
+            (self.stocks, [stocks.short, stocks.dip, stocks.stale]),
             (self.stocks.any(0), [stocks.overflow]),
             (lanes, [stocks.shipped, stocks.at_customer, stocks.backlog]),
         ):
