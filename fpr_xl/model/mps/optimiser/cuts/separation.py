@@ -31,11 +31,9 @@ class Families:
 
 
 class Separator:
-    """Seeks cuts only where something is `free` to change. Other columns must be at true values,
-    unless the subproblem stands `apart`: then no cut joins lots to trucks.
-    """
+    """Seeks cuts only where something is `free` to change. Other columns are at true values."""
 
-    def __init__(self, families: Families, free: Mask, apart: bool = False) -> None:
+    def __init__(self, families: Families, free: Mask) -> None:
         self.model = model = families.model
         plant, stocks, lots = model.plant, model.stocks, model.lots
         starts = free[lots.setup] | free[lots.carried[:, :-1]]
@@ -53,7 +51,7 @@ class Separator:
             (way, items.only(self.joined))
             for way in families.two_level
             for items in families.products
-            if self.joined.any() and not apart
+            if self.joined.any()
         ]
         changing = np.flatnonzero(starts.any(0) | free[stocks.trucks].any(0))
         self.periods = np.arange(changing[0], changing[-1] + 1) if len(changing) else changing

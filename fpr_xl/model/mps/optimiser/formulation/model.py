@@ -13,8 +13,7 @@ from fpr_xl.model.mps.optimiser.formulation.stocks import Stocks
 from fpr_xl.model.mps.optimiser.milp.program import ONE, ZERO, Builder, Index
 from fpr_xl.model.mps.optimiser.plant import Plant
 
-LATENESS, OFF_DAY = 1, 2  # levels of breach
-COST = 5  # the place of the cost in a Score, after the levels of breach
+OFF_DAY, COST = 2, 5  # places in a Score: the cost comes after the levels of breach
 _TIE_BREAK = 1e-5
 
 

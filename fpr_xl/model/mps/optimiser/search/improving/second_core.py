@@ -48,7 +48,7 @@ class SecondCore:
             processes.end(self._process)
 
     def run(self, first: Callable[[], Result], second: Callable[[], Result]) -> list[Result]:
-        """Their results, but not that of the second if the search is interrupted before it."""
+        """Their results. Once the search is interrupted, there is only the first."""
         job = _packed(second, self._shared)
         sent = self._process and self._courier.submit(self._exchange, self._process, job)
         results = [first()]
