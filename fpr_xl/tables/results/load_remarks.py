@@ -18,15 +18,19 @@ def whole_fill(instance: Instance, truck: Truck, loads: Sequence[WholeLoad]) -> 
     return None if truck.fill is None else min(fill, 1)
 
 
-def load_remarks(instance: Instance, truck: Truck, loads: Sequence[WholeLoad]) -> list[str | None]:
-    customer, fill = instance.customers[truck.customer].name, whole_fill(instance, truck, loads)
-    # A product with no Max per shipment may fill the truck for all that we know.
+def is_nearly_empty(instance: Instance, truck: Truck, loads: Sequence[WholeLoad]) -> bool:
+    """A product with no Max per shipment may fill the truck for all that we know."""
     is_measured = all(instance.lanes[lane].truck_load < math.inf for lane, _ in truck.loads)
+    return is_measured and round(whole_fill(instance, truck, loads) or 0, 9) < _NEARLY_EMPTY
+
+
+def load_remarks(instance: Instance, truck: Truck, loads: Sequence[WholeLoad]) -> list[str | None]:
+    customer = instance.customers[truck.customer].name
 
     def sentences(load: WholeLoad) -> Iterator[str]:
         if not any(each.quantity for each in loads):
             yield "Empty truck: its load rounds to nothing."
-        elif is_measured and load.quantity and round(fill or 0, 9) < _NEARLY_EMPTY:
+        elif load.quantity and is_nearly_empty(instance, truck, loads):
             yield "Nearly empty truck."
             if day := load.needed_by:
                 yield f"Without this load, {customer} would be short by {spelled(day)}."

@@ -10,7 +10,7 @@ from fpr_xl.figures import amount, percent
 from fpr_xl.model.mps.orders import PlannedOrder
 from fpr_xl.model.mps.review.causes import spelled
 from fpr_xl.model.mps.schedule import Schedule
-from fpr_xl.tables.results.load_remarks import load_remarks, whole_fill
+from fpr_xl.tables.results.load_remarks import is_nearly_empty, load_remarks, whole_fill
 from fpr_xl.tables.results.schedule_json import lane_names, schedule_json
 from fpr_xl.tables.results.schedule_review import (
     change_table,
@@ -46,14 +46,23 @@ def schedule_headline(schedule: Schedule) -> str:
     if short:
         late, due = (_units(units) for units in (short, schedule.instance.demand.sum()))
         service = f"Of the {due} units due, {late} {'is' if late == '1' else 'are'} late"
-    if overtime := round(float(schedule.projection.overtime[:, 0].sum()), 1):
-        service += f". The first period needs {overtime:,g} h of overtime"
+    if needs := _to_arrange(schedule):
+        service += f". The first period needs {' and '.join(needs)}"
     gap = f"gap {percent(schedule.gap)}" if schedule.has_useful_bound else "no useful lower bound"
     return (
         f"{work} from {spelled(horizon.start)} to {spelled(horizon.end)}. {service}. The whole "
         f"schedule costs {amount(schedule.cost)}, of which "
         f"{amount(schedule.controllable_cost, schedule.cost)} is controllable ({gap})"
     )
+
+
+def _to_arrange(schedule: Schedule) -> list[str]:
+    """What is unusual in the period that is about to be released."""
+    overtime = round(float(schedule.projection.overtime[:, 0].sum()), 1)
+    loaded = zip(schedule.trucks, schedule.whole_loads, strict=True)
+    empty = sum(is_nearly_empty(schedule.instance, *each) for each in loaded if not each[0].period)
+    needs = {f"{overtime:,g} h of overtime": overtime, counted(empty, "nearly empty truck"): empty}
+    return [need for need, count in needs.items() if count]
 
 
 def _units(units: float) -> str:

@@ -203,3 +203,8 @@ def test_the_headline_names_the_overtime_that_has_to_be_arranged_now():
     headline = schedule_headline(scheduled(instance, [lot(A, 0, 430), lot(A, 1, 400)]))
     assert "The first period needs 5 h of overtime." in headline
     assert "overtime" not in schedule_headline(scheduled(plant([100]), [lot(A, 0, 100)]))
+
+
+def test_the_headline_counts_the_first_periods_nearly_empty_trucks():
+    instance = plant([5, 5], transit=0, product={"on_hand": 10}, lane={"truck_load": 100})
+    assert "needs 1 nearly empty truck." in schedule_headline(scheduled(instance, []))

@@ -169,14 +169,16 @@ class Model:
     def _nervousness(self) -> Array:
         """What the search adds for upsetting a frozen period: a further lot pays its setup twice.
 
-        To use all the safety stock that it may costs a product a quarter of that.
+        To use all the safety stock that it may costs a product a quarter of that, and more than
+        holding it would.
         """
         plant, cost, sources = self.plant, np.zeros(len(self.program)), self.plant.sources
         added = sources.setup_cost * ~sources.firm[:, None] * plant.instance.is_frozen
         cost[self.lots.setup] = cost[self.lots.repeats] = added
         dearest = np.zeros(plant.demand.shape)
         np.maximum.at(dearest, sources.product, added)
-        cost[self.stocks.dip] = dearest / 4 / self.program.upper[self.stocks.dip].clip(1e-9)
+        dip = dearest / 4 / self.program.upper[self.stocks.dip].clip(1e-9)
+        cost[self.stocks.dip] = np.maximum(dip, 1.5 * plant.holding * plant.years)
         cost[ZERO] = 0
         return cost
 
