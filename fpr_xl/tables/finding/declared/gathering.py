@@ -17,7 +17,7 @@ from fpr_xl.tables.finding.headed.tables import find_customers, is_convincing
 from fpr_xl.tables.finding.label_map import LabelMap
 from fpr_xl.tables.finding.unused import Unused, doubted
 from fpr_xl.tables.schema import TABLES, policy, schedule
-from fpr_xl.tables.schema.schedule_fields import OF_THE_WHEEL, PLAN_START, TURN_LENGTH
+from fpr_xl.tables.schema.schedule_fields import MAY_WAIT, OF_THE_WHEEL, PLAN_START, TURN_LENGTH
 from fpr_xl.tables.schema.table import Found, Table
 from fpr_xl.tables.words.names import Names
 from fpr_xl.tables.words.time.dates import readings_of
@@ -106,6 +106,7 @@ def list_idle_additions(found: FoundTables, doubt: Iterable[Table]) -> None:
         for block in found.declared.get(table, ())
         for heading in block.headings
         if heading.field.kind is not TEXT and not (found.products and heading.field in OF_THE_WHEEL)
+        if heading.field is not MAY_WAIT  # a new workbook comes with it filled in
     ]
     why = "Only the master schedule uses this."
     unused = {place: Unused(place, field.label, None, why) for _, place, field in idle}
