@@ -13,6 +13,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 HUNG_UP = (EOFError, OSError, ValueError, pickle.UnpicklingError)
+# This copy of the package, even if another is installed. Its folder then goes last on the path.
+_THIS_COPY = (
+    "import sys; sys.path.insert(0, sys.argv[1]); import fpr_xl; sys.path.append(sys.path.pop(0))"
+)
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "OMP", "MKL")}
 
 
@@ -24,8 +28,7 @@ def available_cores() -> int:
 
 def started(serve: Callable[[], None], unseen: bool = False) -> subprocess.Popen[bytes]:
     """A process that calls `serve`. One that is `unseen` has no window and prints nothing."""
-    path = "import sys; sys.path.append(sys.argv[1])"
-    code = f"{path}; from {serve.__module__} import {serve.__name__} as serve; serve()"
+    code = f"{_THIS_COPY}; from {serve.__module__} import {serve.__name__} as serve; serve()"
     flags = ["CREATE_NEW_PROCESS_GROUP", *["CREATE_NO_WINDOW"] * unseen]
     return subprocess.Popen(
         # -P keeps the working folder, which may be full of others' files, off the import path.

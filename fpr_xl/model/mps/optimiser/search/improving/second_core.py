@@ -38,7 +38,7 @@ class SecondCore:
         if self._make and Path(sys.executable or "").name.lower().startswith("python"):
             with contextlib.suppress(OSError):
                 self._process = processes.started(serve, unseen=True)
-                self._courier.submit(self._exchange, self._process, (__file__, self._make))
+                self._courier.submit(self._exchange, self._process, self._make)
 
     def close(self) -> None:
         if self._process:
@@ -74,9 +74,7 @@ class SecondCore:
 def serve() -> None:
     """Does jobs until the search hangs up."""
     requests, answers = processes.own_pipes()
-    file, make = pickle.load(requests)
-    assert Path(file).samefile(__file__), "another installation might give another answer"
-    shared, answer = make(), b""
+    shared, answer = pickle.load(requests)(), b""
     while True:
         pickle.dump(answer, answers)
         answers.flush()
