@@ -6,6 +6,7 @@ import numpy as np
 
 from fpr_xl.model.arrays import Array
 from fpr_xl.model.mps.instance import Instance
+from fpr_xl.model.mps.optimiser.milp.program import Index
 from fpr_xl.model.mps.periods import DAY
 from fpr_xl.model.mps.timing.clock import Clock
 
@@ -41,3 +42,6 @@ class Windows(NamedTuple):
             closes = max(ends[0], ends[1] - _LAST_MINUTE)
             windows[source] = ends[0], closes, *drift, grace * order.may_wait
         return cls(*windows.T)
+
+    def only(self, sources: Index) -> "Windows":
+        return Windows(*(each[sources] for each in self))

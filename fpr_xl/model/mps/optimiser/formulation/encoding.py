@@ -13,7 +13,6 @@ from fpr_xl.model.mps.optimiser.formulation.model import Model
 from fpr_xl.model.mps.optimiser.formulation.walks import Walks
 from fpr_xl.model.mps.optimiser.milp.program import ONE, ZERO
 from fpr_xl.model.mps.optimiser.plant import summed
-from fpr_xl.model.mps.optimiser.windows import Windows
 
 
 def encode(model: Model, decisions: Decisions) -> Array:
@@ -108,16 +107,22 @@ def _gaps(
                     values[(gaps.repeats if again else gaps.setup)[row, gap]] += 1
                     products[gap].insert(0, lot.product)
     values[ZERO] = 0
-    if gaps.changeovers and gaps.walks and gaps.into is not None:
-        node_of = gaps.changeovers.products.index
-        for gap, run in enumerate(products):
-            node = _walk(gaps.walks, gap, [*map(node_of, run)], values)
-            if not gaps.is_last[gap]:
-                source = gaps.firm[turn := gap - gaps.rank[gap]]
-                if values[model.lots.setup[source, gaps.period[gap]]]:
-                    values[gaps.into[node, turn]], node = 1, node_of(sources.product[source])
-                values[gaps.walks.opening[node, gap + 1]] = 1
-        values[ZERO] = 0
+    _walks_of_gaps(model, gaps, products, values)
+
+
+def _walks_of_gaps(model: Model, gaps: Gaps, products: Sequence[list[int]], values: Array) -> None:
+    """`products` are those that are set up in each gap. The firm order after it opens the next."""
+    if not (gaps.changeovers and gaps.walks and gaps.into is not None):
+        return
+    node_of, product = gaps.changeovers.products.index, model.plant.sources.product
+    for gap, run in enumerate(products):
+        node = _walk(gaps.walks, gap, [*map(node_of, run)], values)
+        if not gaps.is_last[gap]:
+            source = gaps.firm[turn := gap - gaps.rank[gap]]
+            if values[model.lots.setup[source, gaps.period[gap]]]:
+                values[gaps.into[node, turn]], node = 1, node_of(product[source])
+            values[gaps.walks.opening[node, gap + 1]] = 1
+    values[ZERO] = 0
 
 
 def _firm_starts(model: Model, days: FirmDays, values: Array) -> None:
@@ -128,7 +133,7 @@ def _firm_starts(model: Model, days: FirmDays, values: Array) -> None:
     values[days.busy] = overtime[gaps.is_last] > 0
     start = 0.0
     for turn, (source, gap) in enumerate(zip(gaps.firm, gaps.before, strict=True)):
-        period, day = gaps.period[gap], Windows(*(each[source] for each in plant.windows))
+        period, day = gaps.period[gap], plant.windows.only(source)
         runs_on = values[lots.carried[source, period + 1]]
         opens = day.opens + day.opening_drift * overtime[gap]
         closes = day.closes + day.closing_drift * overtime[gap] + day.grace * runs_on

@@ -6,7 +6,6 @@ from fpr_xl.model.mps.optimiser.formulation.changeovers import Changeovers
 from fpr_xl.model.mps.optimiser.formulation.gaps import Gaps
 from fpr_xl.model.mps.optimiser.formulation.lots import Lots
 from fpr_xl.model.mps.optimiser.milp.program import ZERO, Builder, Index
-from fpr_xl.model.mps.optimiser.windows import Windows
 
 EARLY = 3  # an hour early counts as so many late, since the material may not be there
 
@@ -70,7 +69,7 @@ class FirmDays:
     def _each_starts_on_its_day(self) -> None:
         gaps, builder, lots = self.gaps, self._builder, self._lots
         unkept, overtime = lots.unkept[gaps.firm], self._overtime[gaps.firm_period]
-        day = Windows(*(each[gaps.firm] for each in lots.plant.windows))
+        day = lots.plant.windows.only(gaps.firm)
         early = (1 / EARLY, self.early), (-day.opening_drift, overtime), (self._room, unkept)
         builder.at_least(day.opens, (1, self.start), *early)
         late = (-1, self.late), (-day.closing_drift, overtime), (-self._room, unkept)
